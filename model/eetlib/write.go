@@ -1,0 +1,144 @@
+package eetlib
+
+import (
+	"encoding/csv"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+
+	"marey/model"
+	"marey/model/safefile"
+)
+
+// Write stores the study in a folder, which it creates if need be. Optional
+// files of an earlier study there are removed where this one has none.
+func Write(dir string, s *model.Study) error {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
+	stale := map[string]bool{gridFile: true, daysFile: true, pinsFile: true}
+	err := WriteFiles(s, func(name string, fill func(io.Writer) error) error {
+		delete(stale, name)
+		return safefile.Write(filepath.Join(dir, name), fill)
+	})
+	if err != nil {
+		return err
+	}
+	for name := range stale {
+		if err := os.Remove(filepath.Join(dir, name)); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	return nil
+}
+
+// WriteFiles calls create for each of the study's files, with its name and the
+// function that writes its content.
+func WriteFiles(s *model.Study, create func(name string, fill func(io.Writer) error) error) error {
+	files := []struct {
+		name    string
+		present bool
+		write   func(io.Writer, *model.Study) error
+	}{
+		{timetableFile, true, writeLegs},
+		{profilesFile, true, writeProfiles},
+		{rulesFile, true, func(w io.Writer, s *model.Study) error { return writeJSON(w, rulesOf(s)) }},
+		{stationsFile, true, writeStations},
+		{trainsFile, true, writeTrains},
+		{tracksFile, true, writeTracks},
+		{aboutFile, true, func(w io.Writer, s *model.Study) error { return writeJSON(w, about{s.Name, s.Modelled}) }},
+		{gridFile, s.Grid != nil, func(w io.Writer, s *model.Study) error { return writeJSON(w, s.Grid) }},
+		{daysFile, len(s.Days) > 0, func(w io.Writer, s *model.Study) error { return WriteDays(w, s, s.Days) }},
+		{pinsFile, len(s.Pins) > 0, writePins},
+	}
+	for _, file := range files {
+		if !file.present {
+			continue
+		}
+		if err := create(file.name, func(w io.Writer) error { return file.write(w, s) }); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func writeJSON[T any](w io.Writer, value T) error {
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", " ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(value)
+}
+
+func writeTable[T any](w io.Writer, header []string, items []T, row func(int, T) []string) error {
+	out := csv.NewWriter(w)
+	_ = out.Write(header) // a failed write shows in Error
+	for i, item := range items {
+		_ = out.Write(row(i, item))
+	}
+	out.Flush()
+	return out.Error()
+}
+
+// list joins items with spaces, as EETLib packs several values into a field.
+func list[T any](items []T, format func(T) string) string {
+	texts := make([]string, len(items))
+	for i, item := range items {
+		texts[i] = format(item)
+	}
+	return strings.Join(texts, " ")
+}
+
+func number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
+
+func writeLegs(w io.Writer, s *model.Study) error {
+	option := func(o model.Option) string { return configurationOf(s, o).String() }
+	return writeTable(w, legColumns, s.Legs, func(i int, leg model.Leg) []string {
+		return []string{strconv.Itoa(leg.ID), strconv.Itoa(s.Trains[leg.Train].ID), strconv.Itoa(s.Tracks[leg.Track].ID),
+			strconv.Itoa(s.Stations[leg.From].ID), strconv.Itoa(s.Stations[leg.To].ID), option(s.DraftOption(i)), list(leg.Options, option)}
+	})
+}
+
+func writeProfiles(w io.Writer, s *model.Study) error {
+	header := []string{"profile_id", "power_consumptions"}
+	for _, p := range s.Profiles {
+		if p.Position != nil {
+			header = append(header, "positions")
+			break
+		}
+	}
+	return writeTable(w, header, s.Profiles, func(_ int, p model.Profile) []string {
+		return []string{
+			strconv.Itoa(p.ID),
+			list(p.Power, func(kw model.KW) string { return fmt.Sprintf("%.3f", float64(kw)/kilowattsPerMegawatt) }),
+			list(p.Position, func(share float32) string { return strconv.FormatFloat(float64(share), 'f', -1, 32) }),
+		}[:len(header)]
+	})
+}
+
+func writeStations(w io.Writer, s *model.Study) error {
+	return writeTable(w, []string{"station_id", "name", "lat", "lon"}, s.Stations, func(_ int, station model.Station) []string {
+		if !station.Located() {
+			return []string{strconv.Itoa(station.ID), station.Name, "", ""}
+		}
+		return []string{strconv.Itoa(station.ID), station.Name, number(station.Lat), number(station.Lon)}
+	})
+}
+
+func writeTrains(w io.Writer, s *model.Study) error {
+	return writeTable(w, []string{"train_id", "name", "line"}, s.Trains, func(_ int, train model.Train) []string {
+		return []string{strconv.Itoa(train.ID), train.Name, train.Line}
+	})
+}
+
+func writeTracks(w io.Writer, s *model.Study) error {
+	return writeTable(w, []string{"track_id", "length_m", "min_running_time", "profile_ids"}, s.Tracks, func(_ int, track model.Track) []string {
+		return []string{strconv.Itoa(track.ID), number(track.LengthM), strconv.Itoa(int(track.MinRunning)),
+			list(track.Profiles, func(p int32) string { return strconv.Itoa(s.Profiles[p].ID) })}
+	})
+}

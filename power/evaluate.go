@@ -1,0 +1,108 @@
+package power
+
+import (
+	"fmt"
+
+	"marey/model"
+)
+
+// Model is a way to turn runs into consumption.
+type Model uint8
+
+// The models.
+const (
+	Lossless Model = iota // braking energy reaches the whole subnet for free
+	DC                    // the load flow of the study's grid
+)
+
+var modelNames = [...]string{"lossless", "dc"}
+
+func (m Model) String() string { return modelNames[m] }
+
+// MarshalText gives "lossless" or "dc".
+func (m Model) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
+
+// UnmarshalText reads what MarshalText writes.
+func (m *Model) UnmarshalText(text []byte) error {
+	for i, name := range modelNames {
+		if name == string(text) {
+			*m = Model(i)
+			return nil
+		}
+	}
+	return fmt.Errorf("unknown model %q: choose lossless or dc", text)
+}
+
+// Consume returns what the runs, one for each leg, draw under the model.
+func (m Model) Consume(s *model.Study, runs []model.Run) (Consumption, error) {
+	if m == Lossless {
+		return lossless(s, runs), nil
+	}
+	flow, err := NewFlow(s, runs)
+	if err != nil {
+		return Consumption{}, err
+	}
+	return flow.Consumption(), nil
+}
+
+// Settings choose how a timetable is scored. The zero value scores it as
+// planned, in the lossless model.
+type Settings struct {
+	Model    Model
+	Days     []model.Day
+	Recovery model.Recovery
+}
+
+// Score is the evaluator's verdict on a timetable.
+type Score struct {
+	Violations []model.Violation
+	Planned    Balance
+	PeakKW     float64 // the highest quarter-hour mean, as planned
+
+	// The rest is set where there are operating days.
+	Days        []DayScore
+	Expected    model.KWh         // the days' mean
+	Punctuality model.Punctuality // the days' mean
+}
+
+// DayScore is a timetable's result on one operating day.
+type DayScore struct {
+	Balance     Balance
+	PeakKW      float64
+	Punctuality model.Punctuality
+}
+
+// Evaluate scores a timetable.
+func Evaluate(s *model.Study, t model.Timetable, settings Settings) (Score, error) {
+	if err := s.Fits(t); err != nil {
+		return Score{}, err
+	}
+	planned, err := settings.Model.Consume(s, s.Planned(t))
+	if err != nil {
+		return Score{}, err
+	}
+	score := Score{Violations: s.Check(t), Planned: planned.Balance, PeakKW: planned.Drawn.QuarterPeak()}
+	mean := &score.Punctuality
+	for _, day := range settings.Days {
+		if len(day.Deviations) != len(s.Legs) {
+			return Score{}, fmt.Errorf("operating day %d has %d legs and the study %d", day.ID, len(day.Deviations), len(s.Legs))
+		}
+		runs := s.Play(t, day, settings.Recovery)
+		actual, err := settings.Model.Consume(s, runs)
+		if err != nil {
+			return Score{}, err
+		}
+		late := s.Punctuality(t, runs)
+		score.Days = append(score.Days, DayScore{actual.Balance, actual.Drawn.QuarterPeak(), late})
+		score.Expected += actual.Balance.Drawn
+		mean.Late10 += late.Late10
+		mean.Late20 += late.Late20
+		mean.Late30 += late.Late30
+		mean.LateByMinute += late.LateByMinute
+	}
+	if days := float64(len(settings.Days)); days > 0 {
+		score.Expected /= model.KWh(days)
+		*mean = model.Punctuality{Late10: mean.Late10 / days, Late20: mean.Late20 / days, Late30: mean.Late30 / days, LateByMinute: mean.LateByMinute / days}
+	}
+	return score, nil
+}

@@ -1,0 +1,81 @@
+package power
+
+import (
+	"slices"
+
+	"marey/model"
+)
+
+// Load is the net power of the trains in each subnet and second, before the
+// lossless model drops the negative part.
+type Load struct {
+	study *model.Study
+	span  model.Span
+	net   [][]model.KW // by subnet, then second
+}
+
+// NewLoad sums the runs, one for each leg. It also has room for every option.
+func NewLoad(s *model.Study, runs []model.Run) *Load {
+	l := &Load{study: s, span: model.SpanOf(runs).Union(s.Horizon()), net: make([][]model.KW, len(s.Subnets))}
+	for i := range l.net {
+		l.net[i] = make([]model.KW, l.span.Len())
+	}
+	for leg, run := range runs {
+		net := l.subnetOf(leg)[run.Departure-l.span.From:]
+		for k, kw := range run.Profile.Power {
+			net[k] += kw
+		}
+	}
+	return l
+}
+
+func (l *Load) subnetOf(leg int) []model.KW {
+	return l.net[l.study.Tracks[l.study.Legs[leg].Track].Subnet]
+}
+
+// Drawn is the power that the given subnets draw together; with none, all.
+func (l *Load) Drawn(subnets ...int) Series {
+	drawn := newSeries(l.span)
+	for subnet, net := range l.net {
+		if len(subnets) == 0 || slices.Contains(subnets, subnet) {
+			for t, kw := range net {
+				drawn.KW[t] += float64(max(kw, 0))
+			}
+		}
+	}
+	return drawn
+}
+
+// Change is the energy gained if the leg, which the load holds as option from,
+// ran as option to.
+func (l *Load) Change(leg int, from, to model.Option) model.KWh {
+	at := func(o model.Option, t model.Seconds) model.KW {
+		if t < o.Departure || t >= o.Arrival() {
+			return 0
+		}
+		return l.study.Profiles[o.Profile].Power[t-o.Departure]
+	}
+	var sum int64
+	net := l.subnetOf(leg)
+	for t := min(from.Departure, to.Departure); t < max(from.Arrival(), to.Arrival()); t++ {
+		now := net[t-l.span.From]
+		sum += int64(max(now-at(from, t)+at(to, t), 0) - max(now, 0))
+	}
+	return model.EnergyOf(float64(sum))
+}
+
+func lossless(s *model.Study, runs []model.Run) Consumption {
+	var traction, braking int64
+	for _, run := range runs {
+		for _, kw := range run.Profile.Power {
+			traction += int64(max(kw, 0))
+			braking -= int64(min(kw, 0))
+		}
+	}
+	c := Consumption{Drawn: NewLoad(s, runs).Drawn()}
+	b := &c.Balance
+	b.Drawn, b.Traction = c.Drawn.Energy(), model.EnergyOf(float64(traction))
+	b.Recuperated = b.Traction - b.Drawn
+	b.Burnt = model.EnergyOf(float64(braking)) - b.Recuperated
+	return c
+}

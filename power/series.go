@@ -1,0 +1,76 @@
+package power
+
+import "marey/model"
+
+// Quarter is the period over which a meter averages power. Quarters follow the clock.
+const Quarter = 15 * model.Minute
+
+// Series is a power for each second of a span.
+type Series struct {
+	Start model.Seconds
+	KW    []float64
+}
+
+func newSeries(span model.Span) Series { return Series{span.From, make([]float64, span.Len())} }
+
+// Span covers the series' seconds.
+func (s Series) Span() model.Span {
+	return model.Span{From: s.Start, To: s.Start + model.Seconds(len(s.KW))}
+}
+
+// At is the power in second t, and 0 outside the span.
+func (s Series) At(t model.Seconds) float64 {
+	if !s.Span().Contains(t) {
+		return 0
+	}
+	return s.KW[t-s.Start]
+}
+
+// Energy sums the series.
+func (s Series) Energy() model.KWh {
+	var sum float64
+	for _, kw := range s.KW {
+		sum += kw
+	}
+	return model.EnergyOf(sum)
+}
+
+// QuarterMeans returns the mean power of each quarter hour that the series
+// touches, and when the first of them begins.
+func (s Series) QuarterMeans() (start model.Seconds, kw []float64) {
+	start = s.Start.Floor(Quarter)
+	kw = make([]float64, (s.Span().To-start+Quarter-1)/Quarter)
+	for i, value := range s.KW {
+		kw[(s.Start-start+model.Seconds(i))/Quarter] += value
+	}
+	for i := range kw {
+		kw[i] /= float64(Quarter)
+	}
+	return start, kw
+}
+
+// QuarterPeak is the highest of the quarter-hour means.
+func (s Series) QuarterPeak() (kw float64) {
+	_, means := s.QuarterMeans()
+	for _, mean := range means {
+		kw = max(kw, mean)
+	}
+	return kw
+}
+
+// Balance says where the energy went. It closes:
+// Drawn + Recuperated = Traction + Lost.
+type Balance struct {
+	Drawn       model.KWh // from the substations
+	Recuperated model.KWh // fed by braking trains and taken by the grid
+	Traction    model.KWh // delivered to drawing trains
+	Lost        model.KWh // in conductors and substations
+	Burnt       model.KWh // braking energy that the grid could not take
+	Unserved    model.KWh // wanted by trains held at the minimum voltage
+}
+
+// Consumption is what a set of runs draws.
+type Consumption struct {
+	Drawn   Series
+	Balance Balance
+}
