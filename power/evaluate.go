@@ -65,6 +65,14 @@ type Score struct {
 	Punctuality model.Punctuality // the days' mean
 }
 
+// Energy is the expected energy where there are operating days, else the planned.
+func (s Score) Energy() model.KWh {
+	if len(s.Days) > 0 {
+		return s.Expected
+	}
+	return s.Planned.Drawn
+}
+
 // DayScore is a timetable's result on one operating day.
 type DayScore struct {
 	Balance     Balance

@@ -1,0 +1,39 @@
+// Package job is what every method of optimisation takes and gives back.
+package job
+
+import (
+	"time"
+
+	"marey/model"
+)
+
+// Job is a checked problem with a feasible start.
+type Job struct {
+	Study *model.Study
+	Start model.Timetable // keeps the rules and the pins
+	// Allowed lists each leg's options that may be chosen, ascending. A pinned
+	// leg has one.
+	Allowed [][]model.Choice
+
+	Deadline time.Time // zero for none
+	Sweeps   int       // 0 for no limit
+	Seed     uint64
+	Threads  int // at least 1
+	Portable bool
+
+	// Report may be called often, but from one goroutine at a time.
+	Report func(Progress)
+}
+
+// Progress is the state of a run.
+type Progress struct {
+	Done float64   // from 0 to 1
+	Best model.KWh // by the method's own reckoning
+}
+
+// Outcome is the best that a method found.
+type Outcome struct {
+	Timetable model.Timetable
+	Sweeps    int
+	Optimal   bool
+}

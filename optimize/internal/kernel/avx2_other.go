@@ -1,0 +1,13 @@
+//go:build !amd64
+
+package kernel
+
+const hasAVX2 = false
+
+// Fastest never selects these; they let the dispatch compile.
+var (
+	addAVX2   = addPortable
+	priceAVX2 = pricePortable
+	dotAVX2   = dotPortable
+	relaxAVX2 = relaxPortable
+)

@@ -1,0 +1,105 @@
+package search
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"time"
+
+	"marey/optimize/internal/chain"
+	"marey/optimize/internal/job"
+	"marey/optimize/internal/kernel"
+)
+
+// The cooling schedule. Temperatures are shares of the options' spread.
+const (
+	hot, cold = 0.45, 0.03
+	curve     = 1.4 // above 1, more of the run is spent cold
+	// roundWork, in groups of options, makes a round last a few milliseconds:
+	// long against the threads' meeting, short against a planner's patience.
+	roundWork = 200_000
+	// minRounds is the least number of temperatures in a run of many sweeps.
+	minRounds = 200
+	// minCycle is the fewest sweeps in a cooling that the limit does not cut short.
+	minCycle = 20
+	// scramble is the temperature that makes a fresh start.
+	scramble = 10
+	// quenchShare of a run cools from the cold temperature to none.
+	quenchShare = 0.02
+	// quenchSweeps cool a run that is stopped early.
+	quenchSweeps = 24
+)
+
+// spread is the scale of the problem: the mean, over the legs that have a
+// choice, of the standard deviation of their options' costs at the start.
+func (r *run) spread() float64 {
+	w := r.phases[0][0]
+	var total, legs float64
+	for i := range r.layout.Chains {
+		c := &r.layout.Chains[i]
+		w.lift(c)
+		w.price(c)
+		w.place(c)
+		for _, step := range r.layout.StepsOf(c) {
+			var sum, squares int64
+			for g, group := range step.Shape.Groups {
+				for lane, cost := range w.planner.Costs[int(step.Costs)+g] {
+					if group.Tag[lane] != kernel.Never {
+						sum, squares = sum+int64(cost), squares+int64(cost)*int64(cost)
+					}
+				}
+			}
+			if n := float64(step.Shape.Options); n > 1 {
+				total, legs = total+math.Sqrt(max(0, float64(squares)/n-math.Pow(float64(sum)/n, 2))), legs+1
+			}
+		}
+	}
+	return total / legs
+}
+
+// temperature falls from hot to cold as done goes from 0 to nearly 1, and then to 0.
+func temperature(spread, done float64) float64 {
+	if rest := (1 - done) / quenchShare; rest < 1 {
+		return spread * cold * max(0, 2*rest-1)
+	}
+	return spread * (cold + (hot-cold)*math.Pow(1-done/(1-quenchShare), curve))
+}
+
+// anneal cools over the job's sweeps if it has a number, else over its time. A
+// small study gains little from one long cooling, so it starts afresh as often
+// as the limit allows.
+func (r *run) anneal(ctx context.Context, j job.Job, report func(done float64, best int64)) {
+	spread := r.spread()
+	cycle := max(r.work*r.work/4, minCycle)
+	perRound := max(1, min(roundWork/r.work, min(cycle, cmp.Or(j.Sweeps, cycle))/minRounds))
+	began := time.Now()
+	var heat, cycleDone float64 // cycleDone is how much of the run preceded this cooling
+	cycleBegan := 0
+	for {
+		done := 0.0
+		if !j.Deadline.IsZero() {
+			done = float64(time.Since(began)) / float64(max(j.Deadline.Sub(began), 1))
+		}
+		late, sweeps := done >= 1, perRound
+		if j.Sweeps > 0 {
+			sweeps = min(sweeps, j.Sweeps-r.sweeps)
+			done = float64(r.sweeps+sweeps) / float64(j.Sweeps)
+		}
+		if sweeps == 0 || late || ctx.Err() != nil {
+			break
+		}
+		if r.sweeps-cycleBegan >= cycle && done < 1 {
+			cycleBegan, cycleDone, heat = r.sweeps, done, scramble*spread
+		} else {
+			heat = temperature(spread, max(float64(r.sweeps+sweeps-cycleBegan)/float64(cycle), (done-cycleDone)/(1-cycleDone)))
+		}
+		heat = min(heat, chain.MaxTemperature)
+		r.round(sweeps, int32(heat))
+		report(done, r.bestEnergy)
+	}
+	if heat > 0 || r.sweeps == 0 {
+		for left := quenchSweeps - 1; left >= 0; left-- {
+			r.round(1, int32(heat*float64(max(left-2, 0))/quenchSweeps))
+		}
+	}
+}

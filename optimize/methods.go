@@ -1,0 +1,28 @@
+package optimize
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"marey/optimize/internal/job"
+	"marey/optimize/internal/search"
+	"marey/power"
+)
+
+// method improves a job's start.
+type method func(context.Context, job.Job) (job.Outcome, error)
+
+// methodFor finds the named method and checks that it can solve the problem.
+func methodFor(problem Problem, settings Settings) (method, error) {
+	if problem.Study == nil {
+		return nil, errors.New("the problem has no study")
+	}
+	if settings.Method != "" && settings.Method != "search" {
+		return nil, fmt.Errorf("unknown method %q: choose search", settings.Method)
+	}
+	if problem.Scoring.Model != power.Lossless || len(problem.Scoring.Days) > 0 {
+		return nil, errors.New("the search minimises the lossless energy as planned; evaluate its result for the DC model or for operating days")
+	}
+	return func(ctx context.Context, j job.Job) (job.Outcome, error) { return search.Solve(ctx, j), nil }, nil
+}

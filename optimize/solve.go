@@ -1,0 +1,148 @@
+package optimize
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"maps"
+	"runtime"
+	"slices"
+	"time"
+
+	"marey/model"
+	"marey/optimize/internal/bound"
+	"marey/optimize/internal/feasible"
+	"marey/optimize/internal/job"
+	"marey/power"
+)
+
+// ErrNoTimetable is returned if a run ends while its start still breaks rules,
+// without proof that every timetable must.
+var ErrNoTimetable = errors.New("the run ended before it found a timetable that keeps the rules and pins")
+
+const (
+	maxThreads     = 256
+	reportInterval = 50 * time.Millisecond
+)
+
+// Solve returns the best timetable that it finds. If the context ends first,
+// that is the best so far and not an error. If the rules and pins conflict, the
+// error is an [*InfeasibleError].
+func Solve(ctx context.Context, problem Problem, settings Settings) (Result, error) {
+	began := time.Now()
+	solve, err := methodFor(problem, settings)
+	if err != nil {
+		return Result{}, err
+	}
+	j, repaired, err := prepare(ctx, problem, settings, began)
+	if err != nil {
+		return Result{}, err
+	}
+	result := Result{Repaired: repaired}
+	var reported time.Time
+	j.Report = func(p job.Progress) {
+		if settings.Progress != nil && time.Since(reported) >= reportInterval {
+			reported = time.Now()
+			settings.Progress(Progress{reported.Sub(began), p.Done, p.Best, result.LowerBound})
+		}
+	}
+	if settings.Bound {
+		part := j
+		if !j.Deadline.IsZero() {
+			part.Deadline = began.Add(j.Deadline.Sub(began) / 4)
+		}
+		result.LowerBound, result.Bounded = bound.Lossless(ctx, part), true
+	}
+	outcome, err := solve(ctx, j)
+	if err != nil {
+		return Result{}, err
+	}
+	if result.Timetable, result.Score, err = better(problem, outcome.Timetable, j.Start); err != nil {
+		return Result{}, err
+	}
+	result.Sweeps, result.Elapsed = outcome.Sweeps, time.Since(began)
+	switch {
+	case outcome.Optimal:
+		result.Stop = Optimal
+	case ctx.Err() != nil:
+		result.Stop = Interrupted
+	case j.Sweeps > 0 && (j.Deadline.IsZero() || time.Now().Before(j.Deadline)):
+		result.Stop = SweepLimit
+	default:
+		result.Stop = TimeLimit
+	}
+	return result, nil
+}
+
+// prepare checks the input and finds a feasible start.
+func prepare(ctx context.Context, problem Problem, settings Settings, began time.Time) (j job.Job, repaired bool, err error) {
+	if settings.TimeLimit < 0 || settings.Sweeps < 0 || settings.Threads < 0 || settings.Threads > maxThreads {
+		return j, false, fmt.Errorf("the time limit and sweeps must not be negative, and threads must lie between 0 and %d", maxThreads)
+	}
+	s, start := problem.Study, problem.Start
+	if start == nil {
+		start = s.Draft()
+	}
+	if err := s.Fits(start); err != nil {
+		return j, false, err
+	}
+	pins, err := heldLegs(problem, start)
+	if err != nil {
+		return j, false, err
+	}
+	j = job.Job{Study: s, Sweeps: settings.Sweeps, Seed: settings.Seed, Threads: cmp.Or(settings.Threads, runtime.GOMAXPROCS(0)), Portable: settings.Portable}
+	limit := cmp.Or(settings.TimeLimit, DefaultTimeLimit)
+	if settings.TimeLimit > 0 || settings.Sweeps == 0 {
+		j.Deadline = began.Add(limit)
+	}
+	ctx, cancel := context.WithTimeout(ctx, max(limit, DefaultTimeLimit))
+	defer cancel()
+	found, err := feasible.Repair(ctx, s, pins, start)
+	if err != nil {
+		return j, false, ErrNoTimetable
+	}
+	if found.Timetable == nil {
+		return j, false, &InfeasibleError{found.Rules, found.Pins, s}
+	}
+	j.Start, j.Allowed = found.Timetable, found.Allowed
+	return j, !slices.Equal(start, j.Start), nil
+}
+
+// heldLegs joins the pins and the legs outside the window.
+func heldLegs(problem Problem, start model.Timetable) (model.Pins, error) {
+	s, held := problem.Study, model.Pins{}
+	if window := problem.Window; window != (model.Span{}) {
+		if window.Len() <= 0 {
+			return nil, fmt.Errorf("the window from %s to %s is empty", window.From.Clock(), window.To.Clock())
+		}
+		for leg, choice := range start {
+			if !window.Contains(s.Option(start, leg).Departure) {
+				held[leg] = choice
+			}
+		}
+	}
+	for leg, choice := range problem.Pins {
+		if leg < 0 || leg >= len(s.Legs) || int(choice) >= len(s.Legs[leg].Options) {
+			return nil, fmt.Errorf("the study has no option %d of leg number %d to pin", choice, leg)
+		}
+	}
+	maps.Copy(held, problem.Pins)
+	return held, nil
+}
+
+// better scores what a method found and returns it, unless the start is better.
+func better(problem Problem, found, start model.Timetable) (model.Timetable, power.Score, error) {
+	score, err := power.Evaluate(problem.Study, found, problem.Scoring)
+	if err != nil {
+		return nil, score, err
+	}
+	if len(score.Violations) > 0 {
+		return nil, score, fmt.Errorf("internal error: the result breaks the %s", problem.Study.RuleName(score.Violations[0].Rule))
+	}
+	before, err := power.Evaluate(problem.Study, start, problem.Scoring)
+	if err != nil || before.Energy() <= score.Energy() {
+		return start, before, err
+	}
+	return found, score, nil
+}
