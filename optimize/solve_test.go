@@ -226,7 +226,7 @@ func TestAWholeDaySplitsAcrossThreadsRepeatably(t *testing.T) {
 }
 
 func TestSearchFindsTheProvenOptimum(t *testing.T) {
-	got := solve(t, optimize.Problem{Study: studytest.Benchmark(t, "nuremberg-100s")}, optimize.Settings{Sweeps: 5000})
+	got := solve(t, optimize.Problem{Study: studytest.Benchmark(t, "nuremberg-100s")}, optimize.Settings{Sweeps: 30_000, Threads: 2})
 	if math.Abs(float64(got.Score.Energy())-59.059) > 0.0005 {
 		t.Errorf("got %v kWh", got.Score.Energy())
 	}

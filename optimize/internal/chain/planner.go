@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 	"sync"
 
 	"marey/optimize/internal/kernel"
@@ -24,10 +25,7 @@ var gumbel = sync.OnceValue(func() []int16 {
 	for i, rank := range rand.New(rand.NewPCG(1, 1)).Perm(noiseValues) {
 		table[i] = int16(math.Round(-math.Log(-math.Log((float64(rank)+0.5)/noiseValues)) * kernel.NoiseOne))
 	}
-	for len(table) < noiseValues+math.MaxUint16 {
-		table = append(table, table[:noiseValues]...)
-	}
-	return table
+	return slices.Repeat(table, 2+math.MaxUint16/noiseValues)
 })
 
 // Planner finds shortest paths for one goroutine, without allocating.

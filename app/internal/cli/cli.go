@@ -1,0 +1,95 @@
+// Package cli holds the commands. Results go to standard output, and progress
+// and warnings to standard error.
+package cli
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+
+	"github.com/alecthomas/kong"
+
+	"marey/optimize"
+)
+
+// Env is what the commands may touch.
+type Env struct {
+	// Context ends when the user interrupts.
+	Context        context.Context
+	Stdout, Stderr io.Writer
+	Version        string
+	// OpenWindow shows the window until it is closed. With no path it shows the
+	// demo, behind the start page if that is asked for.
+	OpenWindow func(path string, startPage bool) error
+}
+
+type commands struct {
+	Version kong.VersionFlag `help:"Print the version."`
+
+	Window   windowCommand   `cmd:"" default:"withargs" help:"Open the window. This is the default."`
+	Demo     demoCommand     `cmd:"" help:"Write the built-in demo study, which is modelled."`
+	Check    checkCommand    `cmd:"" help:"List the rules that a timetable breaks."`
+	Evaluate evaluateCommand `cmd:"" help:"Report a timetable's energy and punctuality."`
+	Flow     flowCommand     `cmd:"" help:"Print the DC load flow second by second."`
+	Optimize optimizeCommand `cmd:"" help:"Shift legs so that the timetable draws less energy."`
+}
+
+// Exit statuses.
+const (
+	exitDone     = 0
+	exitBroken   = 1 // rules are broken, or no feasible timetable exists
+	exitBadInput = 2
+)
+
+// errBroken ends a command that has already reported broken rules.
+var errBroken = errors.New("rules are broken")
+
+// Run carries out a command line and returns the exit status.
+func Run(env Env, args []string) int {
+	helped := false
+	parser := kong.Must(&commands{}, kong.Name("marey"),
+		kong.Description("Marey plans railway timetables that draw less energy and withstand delays."),
+		kong.Vars{"version": "marey " + env.Version}, kong.Writers(env.Stdout, env.Stderr),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true}), kong.Exit(func(int) { helped = true }))
+	command, err := parser.Parse(args)
+	if helped {
+		return exitDone
+	}
+	if err != nil {
+		env.warnf("%v\nRun \"marey --help\" for the commands and their flags.", err)
+		return exitBadInput
+	}
+	err = command.Run(&env)
+	if err == nil {
+		return exitDone
+	}
+	if errors.Is(err, errBroken) {
+		return exitBroken
+	}
+	env.warnf("%v", err)
+	if _, infeasible := errors.AsType[*optimize.InfeasibleError](err); infeasible || errors.Is(err, optimize.ErrNoTimetable) {
+		return exitBroken
+	}
+	return exitBadInput
+}
+
+// warnf writes a line to standard error.
+func (env *Env) warnf(format string, args ...any) {
+	_, _ = fmt.Fprintf(env.Stderr, "marey: "+format+"\n", args...) // there is nowhere left to report a failure
+}
+
+// jsonFlag is embedded by every command that can print for scripts.
+type jsonFlag struct {
+	JSON bool `name:"json" help:"Print one JSON object."`
+}
+
+// printResult writes a result as one line of JSON, or as its text.
+func printResult[T fmt.Stringer](env *Env, flag jsonFlag, result T) error {
+	if flag.JSON {
+		return json.NewEncoder(env.Stdout).Encode(result)
+	}
+	_, err := io.WriteString(env.Stdout, result.String())
+	return err
+}

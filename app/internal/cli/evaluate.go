@@ -1,0 +1,128 @@
+package cli
+
+import (
+	"fmt"
+	"strings"
+
+	"marey/model"
+	"marey/power"
+)
+
+type checkCommand struct {
+	studyInput
+	jsonFlag
+}
+
+func (c *checkCommand) Run(env *Env) error {
+	return (&evaluateCommand{studyInput: c.studyInput, jsonFlag: c.jsonFlag}).Run(env)
+}
+
+type evaluateCommand struct {
+	studyInput
+	scoringFlags
+	jsonFlag
+}
+
+func (c *evaluateCommand) Run(env *Env) error {
+	s, t, err := c.studyInput.load()
+	if err != nil {
+		return err
+	}
+	settings, err := c.scoringFlags.load(s)
+	if err != nil {
+		return err
+	}
+	score, err := power.Evaluate(s, t, settings)
+	if err != nil {
+		return err
+	}
+	if err := printResult(env, c.jsonFlag, newEvaluation(s, settings, score)); err != nil || len(score.Violations) == 0 {
+		return err
+	}
+	return errBroken
+}
+
+// evaluation is a score as the commands print it.
+type evaluation struct {
+	Legs       int          `json:"legs"`
+	Trains     int          `json:"trains"`
+	Violations int          `json:"violations"`
+	Broken     []brokenRule `json:"broken_rules,omitempty"`
+	Model      power.Model  `json:"model"`
+	Modelled   bool         `json:"modelled,omitempty"`
+
+	Energy      model.KWh `json:"energy_kwh"`
+	Peak        float64   `json:"peak_15min_kw"`
+	Traction    model.KWh `json:"traction_kwh"`
+	Recuperated model.KWh `json:"recuperated_kwh"`
+	Lost        model.KWh `json:"lost_kwh"`
+	Burnt       model.KWh `json:"burnt_kwh"`
+	Unserved    model.KWh `json:"unserved_kwh"`
+
+	*underDelays
+}
+
+type underDelays struct {
+	Days         int            `json:"days"`
+	Recovery     model.Recovery `json:"recovery"`
+	Expected     model.KWh      `json:"expected_energy_kwh"`
+	Late10       float64        `json:"late_10"`
+	Late20       float64        `json:"late_20"`
+	Late30       float64        `json:"late_30"`
+	LateByMinute float64        `json:"late_by_minute"`
+}
+
+type brokenRule struct {
+	Kind   string        `json:"kind"`
+	First  int           `json:"first_leg_id"`
+	Second int           `json:"second_leg_id"`
+	By     model.Seconds `json:"by_seconds"`
+	name   string
+}
+
+func newEvaluation(s *model.Study, settings power.Settings, score power.Score) evaluation {
+	b, late := score.Planned, score.Punctuality
+	e := evaluation{Legs: len(s.Legs), Trains: len(s.Trains), Violations: len(score.Violations), Model: settings.Model, Modelled: s.Modelled,
+		Energy: b.Drawn, Peak: score.PeakKW, Traction: b.Traction, Recuperated: b.Recuperated, Lost: b.Lost, Burnt: b.Burnt, Unserved: b.Unserved}
+	for _, v := range score.Violations {
+		rule := s.Rules[v.Rule]
+		e.Broken = append(e.Broken, brokenRule{rule.Kind.String(), s.Legs[rule.First].ID, s.Legs[rule.Second].ID, v.By, s.RuleName(v.Rule)})
+	}
+	if len(score.Days) > 0 {
+		e.underDelays = &underDelays{len(score.Days), settings.Recovery, score.Expected, late.Late10, late.Late20, late.Late30, late.LateByMinute}
+	}
+	return e
+}
+
+// lines is a result's text: a label and a value on each line.
+type lines struct{ strings.Builder }
+
+func (l *lines) addf(label, format string, args ...any) {
+	fmt.Fprintf(&l.Builder, "%-22s %s\n", label, fmt.Sprintf(format, args...))
+}
+
+func (e evaluation) String() string {
+	var text lines
+	for _, rule := range e.Broken {
+		fmt.Fprintf(&text.Builder, "Broken by %d s: %s\n", rule.By, rule.name)
+	}
+	text.addf("Study", "%d trains, %d legs", e.Trains, e.Legs)
+	text.addf("Broken rules", "%d", e.Violations)
+	basis := e.Model.String()
+	if e.Modelled {
+		basis += ", modelled profiles"
+	}
+	text.addf("Energy as planned", "%.3f kWh (%s)", e.Energy, basis)
+	text.addf("  recuperated", "%.3f kWh", e.Recuperated)
+	text.addf("  burnt", "%.3f kWh", e.Burnt)
+	if e.Model != power.Lossless {
+		text.addf("  lost in lines", "%.3f kWh", e.Lost)
+		text.addf("  unserved", "%.3f kWh", e.Unserved)
+	}
+	text.addf("15-minute peak", "%.1f kW", e.Peak)
+	if e.underDelays != nil {
+		text.addf("Expected energy", "%.3f kWh (%d days, recovery: %s)", e.Expected, e.Days, e.Recovery)
+		text.addf("Late departures a day", "%.1f by 10 s, %.1f by 20 s, %.1f by 30 s, %.1f in a later minute", e.Late10, e.Late20, e.Late30, e.LateByMinute)
+	}
+	return text.String()
+}
