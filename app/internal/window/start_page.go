@@ -1,0 +1,31 @@
+package window
+
+import (
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+)
+
+// showStartPage lays the start page over the demo.
+func (w *window) showStartPage() {
+	var page *widget.PopUp
+	hide := func() { page.Hide() }
+	page = widget.NewModalPopUp(w.startPage(hide, hide), w.Canvas())
+	page.Show()
+}
+
+// startPage calls leave before any choice but the demo.
+func (w *window) startPage(exploreDemo, leave func()) fyne.CanvasObject {
+	icon := canvas.NewImageFromResource(fyne.CurrentApp().Icon())
+	icon.FillMode = canvas.ImageFillContain
+	icon.SetMinSize(fyne.NewSquareSize(72))
+	title := &widget.Label{Text: "Marey", SizeName: theme.SizeNameHeadingText, TextStyle: fyne.TextStyle{Bold: true}}
+	return fixedWidth(460, container.NewPadded(container.NewVBox(
+		container.NewHBox(icon, container.NewCenter(rows(title, muted("Timetables in which braking trains feed accelerating ones")))),
+		plain("Pin the legs that must stay, let the optimiser shift the rest by seconds,\nand compare planned with actual energy. The demo is a modelled\nday of an invented underground."),
+		&widget.Button{Text: "Explore the demo", Importance: widget.HighImportance, OnTapped: exploreDemo},
+		widget.NewButton("Open a study…", func() { leave(); w.chooseStudy() }),
+	)))
+}

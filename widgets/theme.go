@@ -1,0 +1,102 @@
+package widgets
+
+import (
+	"image/color"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/theme"
+
+	"marey/widgets/paint"
+	"marey/widgets/scene"
+)
+
+// Colour names that Theme adds to Fyne's.
+const (
+	ColorSurface fyne.ThemeColorName = "surface"
+	ColorMuted   fyne.ThemeColorName = "muted"
+)
+
+// Theme gives Fyne's own widgets the scenes' colours and font.
+type Theme struct{}
+
+var (
+	light, dark   = paint.Light(), paint.Dark()
+	regular, bold = fyne.NewStaticResource("regular.ttf", paint.FontFile(false)), fyne.NewStaticResource("bold.ttf", paint.FontFile(true))
+)
+
+func paletteOf(variant fyne.ThemeVariant) *paint.Palette {
+	if variant == theme.VariantDark {
+		return &dark
+	}
+	return &light
+}
+
+// CurrentStyle is the scenes' style that suits the running application.
+func CurrentStyle() scene.Style {
+	return scene.Style{Palette: *paletteOf(fyne.CurrentApp().Settings().ThemeVariant()), TextSize: 12}
+}
+
+// Color implements fyne.Theme.
+func (Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
+	p := paletteOf(variant)
+	switch name {
+	case theme.ColorNameBackground, theme.ColorNameInputBackground, theme.ColorNameHeaderBackground:
+		return p.Backdrop
+	case ColorSurface, theme.ColorNameOverlayBackground, theme.ColorNameMenuBackground, theme.ColorNameForegroundOnPrimary:
+		return p.Surface
+	case theme.ColorNameButton:
+		return p.Rule
+	case theme.ColorNameForeground:
+		return p.Text
+	case ColorMuted, theme.ColorNamePlaceHolder:
+		return p.Muted
+	case theme.ColorNameDisabled:
+		return paint.Fade(p.Muted, 0.7)
+	case theme.ColorNamePrimary, theme.ColorNameHyperlink:
+		return p.Accent
+	case theme.ColorNameSelection, theme.ColorNameFocus:
+		return paint.Fade(p.Accent, 0.16)
+	case theme.ColorNameSeparator, theme.ColorNameInputBorder:
+		return p.Border
+	case theme.ColorNameSuccess:
+		return p.Braking
+	case theme.ColorNameWarning:
+		return p.Accelerating
+	case theme.ColorNameError:
+		return p.Alarm
+	case theme.ColorNameShadow:
+		return color.NRGBA{A: 0x30}
+	}
+	return theme.DefaultTheme().Color(name, variant)
+}
+
+// Font implements fyne.Theme.
+func (Theme) Font(style fyne.TextStyle) fyne.Resource {
+	switch {
+	case style.Monospace || style.Symbol:
+		return theme.DefaultTheme().Font(style)
+	case style.Bold:
+		return bold
+	}
+	return regular
+}
+
+// Icon implements fyne.Theme.
+func (Theme) Icon(name fyne.ThemeIconName) fyne.Resource { return theme.DefaultTheme().Icon(name) }
+
+// Size implements fyne.Theme.
+func (Theme) Size(name fyne.ThemeSizeName) float32 {
+	switch name {
+	case theme.SizeNameText:
+		return 13
+	case theme.SizeNameInlineIcon:
+		return 16
+	case theme.SizeNameSubHeadingText:
+		return 15
+	case theme.SizeNameInnerPadding:
+		return 7
+	case theme.SizeNameScrollBar:
+		return 8
+	}
+	return theme.DefaultTheme().Size(name)
+}
