@@ -1,0 +1,43 @@
+LINT_VERSION := v2.15.0
+LINT := .tools/golangci-lint-$(LINT_VERSION)/golangci-lint
+# The packages that start goroutines, apart from the window.
+CONCURRENT := ./optimize/... ./power/... ./app/internal/session/...
+BENCH ?= .
+PACKAGES ?= ./...
+
+.PHONY: run build nogui test race lint vet bench setup setup-test
+
+run: build
+	./marey $(or $(STUDY),--demo)
+
+build: setup
+	go build .
+
+nogui:
+	CGO_ENABLED=0 go build -tags nogui .
+
+test: setup-test
+	go test -timeout 30m ./...
+
+race: setup
+	go test -race -timeout 30m $(CONCURRENT)
+
+vet: setup
+	go vet ./...
+	CGO_ENABLED=0 GOARCH=arm64 go vet -tags nogui . ./optimize/...
+
+lint: setup $(LINT)
+	$(LINT) run ./...
+
+# One package at a time, so that each has the machine to itself.
+bench: setup-test
+	go test -p 1 -timeout 3h -run '^$$' -bench '$(BENCH)' $(PACKAGES)
+
+setup:
+	@scripts/setup.sh build
+
+setup-test:
+	@scripts/setup.sh test
+
+$(LINT):
+	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
