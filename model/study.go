@@ -23,9 +23,10 @@ type Study struct {
 	Rules    []Rule
 	Subnets  []Subnet // at least one
 
-	Grid *Grid // nil where the study has none
-	Days []Day // operating days, possibly none
-	Pins Pins
+	Grid   *Grid // nil where the study has none
+	Days   []Day // operating days, possibly none
+	Pins   Pins
+	Tariff *Tariff // nil where the study has none
 
 	index *index
 }

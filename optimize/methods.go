@@ -3,7 +3,6 @@ package optimize
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"marey/optimize/internal/job"
 	"marey/optimize/internal/search"
@@ -19,7 +18,7 @@ func methodFor(problem Problem, settings Settings) (method, error) {
 		return nil, errors.New("the problem has no study")
 	}
 	if settings.Method != "" && settings.Method != "search" {
-		return nil, fmt.Errorf("unknown method %q: choose search", settings.Method)
+		return publishedMethod(problem, settings)
 	}
 	if problem.Scoring.Model != power.Lossless || len(problem.Scoring.Days) > 0 {
 		return nil, errors.New("the search minimises the lossless energy as planned; evaluate its result for the DC model or for operating days")

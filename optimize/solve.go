@@ -44,7 +44,7 @@ func Solve(ctx context.Context, problem Problem, settings Settings) (Result, err
 	j.Report = func(p job.Progress) {
 		if settings.Progress != nil && time.Since(reported) >= reportInterval {
 			reported = time.Now()
-			settings.Progress(Progress{reported.Sub(began), p.Done, p.Best, result.LowerBound})
+			settings.Progress(Progress{reported.Sub(began), p.Done, p.Best, max(p.Bound, result.LowerBound)})
 		}
 	}
 	if settings.Bound {
@@ -60,6 +60,9 @@ func Solve(ctx context.Context, problem Problem, settings Settings) (Result, err
 	}
 	if result.Timetable, result.Score, err = better(problem, outcome.Timetable, j.Start); err != nil {
 		return Result{}, err
+	}
+	if outcome.Bound > result.LowerBound {
+		result.LowerBound, result.Bounded = outcome.Bound, true
 	}
 	result.Sweeps, result.Elapsed = outcome.Sweeps, time.Since(began)
 	switch {
@@ -91,7 +94,7 @@ func prepare(ctx context.Context, problem Problem, settings Settings, began time
 	if err != nil {
 		return j, false, err
 	}
-	j = job.Job{Study: s, Sweeps: settings.Sweeps, Seed: settings.Seed, Threads: cmp.Or(settings.Threads, runtime.GOMAXPROCS(0)), Portable: settings.Portable}
+	j = job.Job{Study: s, Scoring: problem.Scoring, Sweeps: settings.Sweeps, Seed: settings.Seed, Threads: cmp.Or(settings.Threads, runtime.GOMAXPROCS(0)), Portable: settings.Portable}
 	limit := cmp.Or(settings.TimeLimit, DefaultTimeLimit)
 	if settings.TimeLimit > 0 || settings.Sweeps == 0 {
 		j.Deadline = began.Add(limit)

@@ -29,6 +29,8 @@ const DefaultTimeLimit = 10 * time.Second
 type Settings struct {
 	// Method names the method; empty means "search".
 	Method string
+	// Advanced is read only by the published methods.
+	Advanced MethodSettings
 	// TimeLimit ends the run.
 	TimeLimit time.Duration
 	// Sweeps ends the run after each train was re-planned that often. The same

@@ -58,6 +58,16 @@ func (s Series) QuarterPeak() (kw float64) {
 	return kw
 }
 
+// Cost is the price of a day that draws the series: its energy, and a day's
+// share of the demand charge on its highest quarter.
+func (s Series) Cost(tariff *model.Tariff) float64 {
+	cost := s.QuarterPeak() * tariff.DemandPerKWYear / tariff.DaysPerYear
+	for i, kw := range s.KW {
+		cost += float64(model.EnergyOf(kw)) * tariff.PriceAt(s.Start+model.Seconds(i))
+	}
+	return cost
+}
+
 // Balance says where the energy went. It closes:
 // Drawn + Recuperated = Traction + Lost.
 type Balance struct {

@@ -24,6 +24,7 @@ const (
 	daysFile      = "scenarios.csv"
 	pinsFile      = "pins.csv"
 	gridFile      = "grid.json"
+	tariffFile    = "tariff.json"
 	aboutFile     = "study.json"
 )
 
@@ -84,6 +85,7 @@ func read(files *bundle.Bundle) (*model.Study, error) {
 	dropIdleTrains(study)
 	study.Link()
 	err := run(
+		step{tariffFile, func(f bundle.File) (err error) { study.Tariff, err = parseTariff(f); return err }},
 		step{daysFile, func(f bundle.File) (err error) { study.Days, err = parseDays(study, f); return err }},
 		step{pinsFile, func(f bundle.File) (err error) { study.Pins, err = parsePins(study, f); return err }})
 	if err != nil {

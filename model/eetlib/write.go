@@ -22,7 +22,7 @@ func Write(dir string, s *model.Study) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
-	stale := map[string]bool{gridFile: true, daysFile: true, pinsFile: true}
+	stale := map[string]bool{gridFile: true, daysFile: true, pinsFile: true, tariffFile: true}
 	err := WriteFiles(s, func(name string, fill func(io.Writer) error) error {
 		delete(stale, name)
 		return safefile.Write(filepath.Join(dir, name), fill)
@@ -55,6 +55,7 @@ func WriteFiles(s *model.Study, create func(name string, fill func(io.Writer) er
 		{aboutFile, true, func(w io.Writer, s *model.Study) error { return writeJSON(w, about{s.Name, s.Modelled}) }},
 		{gridFile, s.Grid != nil, func(w io.Writer, s *model.Study) error { return writeJSON(w, s.Grid) }},
 		{daysFile, len(s.Days) > 0, func(w io.Writer, s *model.Study) error { return WriteDays(w, s, s.Days) }},
+		{tariffFile, s.Tariff != nil, func(w io.Writer, s *model.Study) error { return writeJSON(w, s.Tariff) }},
 		{pinsFile, len(s.Pins) > 0, writePins},
 	}
 	for _, file := range files {

@@ -34,6 +34,16 @@ type commands struct {
 	Evaluate evaluateCommand `cmd:"" help:"Report a timetable's energy and punctuality."`
 	Flow     flowCommand     `cmd:"" help:"Print the DC load flow second by second."`
 	Optimize optimizeCommand `cmd:"" help:"Shift legs so that the timetable draws less energy."`
+	reportCommands
+	dataCommands
+	objectiveCommands
+	exactCommands
+	Export struct {
+		tableExports
+		dataExports
+		exactExports
+	} `cmd:"" help:"Write a timetable in another format."`
+	periodicCommands
 }
 
 // Exit statuses.

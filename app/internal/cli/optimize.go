@@ -17,10 +17,10 @@ type optimizeCommand struct {
 	studyInput
 	Out string `required:"" placeholder:"FILE" help:"The solution file to write."`
 	scoringFlags
-	Pins      string        `placeholder:"FILE" help:"Hold these legs, besides those that the study pins."`
-	From      clock         `placeholder:"SECOND" help:"Hold the legs that depart before this."`
-	To        clock         `placeholder:"SECOND" help:"Hold the legs that depart from this on."`
-	Method    string        `default:"search" help:"The method."`
+	Pins string `placeholder:"FILE" help:"Hold these legs, besides those that the study pins."`
+	From clock  `placeholder:"SECOND" help:"Hold the legs that depart before this."`
+	To   clock  `placeholder:"SECOND" help:"Hold the legs that depart from this on."`
+	methodFlags
 	TimeLimit time.Duration `placeholder:"10s" help:"Stop after this time. The default is 10s unless --sweeps is given."`
 	Sweeps    int           `placeholder:"N" help:"Stop after re-planning each train this often."`
 	Seed      uint64        `placeholder:"N" help:"The same seed, sweeps and threads give the same file."`
@@ -73,7 +73,7 @@ func (c *optimizeCommand) Run(env *Env) error {
 	}
 	bar := newProgress(env)
 	result, err := optimize.Solve(env.Context, problem, optimize.Settings{
-		Method: c.Method, TimeLimit: c.TimeLimit, Sweeps: c.Sweeps, Seed: c.Seed, Threads: c.Threads, Bound: c.Bound,
+		Method: c.Method, Advanced: c.advanced(), TimeLimit: c.TimeLimit, Sweeps: c.Sweeps, Seed: c.Seed, Threads: c.Threads, Bound: c.Bound,
 		Progress: func(p optimize.Progress) { bar.show(p.Done, fmt.Sprintf("best %.1f kWh", p.Best)) },
 	})
 	bar.clear()

@@ -78,7 +78,10 @@ type page interface {
 func newWindow(app fyne.App) *window {
 	w := &window{Window: app.NewWindow("Marey")}
 	w.timetable = newTimetablePage(w)
-	w.pages = []page{w.timetable, newGridPage(w), newEnergyPage(w)}
+	w.pages = []page{w.timetable}
+	for _, f := range w.features() {
+		w.pages = append(w.pages, f.pages...)
+	}
 	w.tabs = container.NewAppTabs()
 	for _, p := range w.pages {
 		w.tabs.Append(p.tab())

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"marey/model"
+	"marey/power"
 )
 
 // Job is a checked problem with a feasible start.
@@ -14,6 +15,11 @@ type Job struct {
 	// Allowed lists each leg's options that may be chosen, ascending. A pinned
 	// leg has one.
 	Allowed [][]model.Choice
+
+	Scoring power.Settings // what is minimised
+	// Sync demands a synchronised timetable, as model.Study.JourneyProfiles
+	// defines it. Start is one.
+	Sync bool
 
 	Deadline time.Time // zero for none
 	Sweeps   int       // 0 for no limit
@@ -27,13 +33,15 @@ type Job struct {
 
 // Progress is the state of a run.
 type Progress struct {
-	Done float64   // from 0 to 1
-	Best model.KWh // by the method's own reckoning
+	Done  float64   // from 0 to 1
+	Best  model.KWh // by the method's own reckoning
+	Bound model.KWh // proven for the job's scoring; 0 for none
 }
 
 // Outcome is the best that a method found.
 type Outcome struct {
 	Timetable model.Timetable
 	Sweeps    int
+	Bound     model.KWh // proven for the job's scoring; 0 for none
 	Optimal   bool
 }

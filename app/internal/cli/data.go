@@ -1,0 +1,5 @@
+package cli
+
+type dataCommands struct{}
+
+type dataExports struct{}

@@ -1,0 +1,5 @@
+package cli
+
+type exactCommands struct{}
+
+type exactExports struct{}

@@ -1,0 +1,5 @@
+package cli
+
+type reportCommands struct{}
+
+type tableExports struct{}

@@ -1,0 +1,25 @@
+package cli
+
+import (
+	"marey/model"
+	"marey/model/eetlib"
+	"marey/power"
+)
+
+// scoringFlags choose how a timetable is scored.
+type scoringFlags struct {
+	Model     power.Model    `default:"lossless" help:"The energy model: lossless or dc."`
+	Scenarios string         `placeholder:"FILE" help:"Play the timetable through these operating days."`
+	Recovery  model.Recovery `default:"none" help:"How late trains make up time: none, dwell or full."`
+}
+
+func (f scoringFlags) load(s *model.Study) (settings power.Settings, err error) {
+	settings = power.Settings{Model: f.Model, Recovery: f.Recovery}
+	if f.Model == power.DC && s.Grid == nil {
+		return settings, power.ErrNoGrid
+	}
+	if f.Scenarios != "" {
+		settings.Days, err = eetlib.ReadDays(s, f.Scenarios)
+	}
+	return settings, err
+}

@@ -1,0 +1,3 @@
+package window
+
+func newDataFeature(w *window) feature { return feature{} }

@@ -1,0 +1,3 @@
+package window
+
+func newExactFeature(w *window) feature { return feature{} }

@@ -1,0 +1,43 @@
+package window
+
+import "fyne.io/fyne/v2"
+
+// The menus, in their order.
+const (
+	fileMenu   = "File"
+	importMenu = "Import" // within File
+	exportMenu = "Export" // within File
+	editMenu   = "Edit"
+	viewMenu   = "View"
+	studyMenu  = "Study"
+	runMenu    = "Optimise"
+	reviewMenu = "Review"
+)
+
+// action is something the planner can ask for.
+type action struct {
+	menu, label string
+	key         fyne.KeyName // with Ctrl or Cmd; may be empty
+	run         func()
+	anywhere    bool // needs no open study
+	onStartPage bool
+	onToolbar   bool
+}
+
+// opener takes files and folders that are not studies, whether they are chosen
+// under Open, dropped on the window or named on the command line.
+type opener struct {
+	accepts func(path string, isDir bool) bool
+	open    func(path string)
+}
+
+// feature is what one part of the product adds to the window.
+type feature struct {
+	pages   []page // tabs after the timetable
+	actions []action
+	openers []opener
+}
+
+func (w *window) features() []feature {
+	return []feature{newViewsFeature(w), newReviewFeature(w), newDataFeature(w), newObjectivesFeature(w), newExactFeature(w), newPeriodicFeature(w)}
+}

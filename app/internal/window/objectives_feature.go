@@ -1,0 +1,3 @@
+package window
+
+func newObjectivesFeature(w *window) feature { return feature{} }

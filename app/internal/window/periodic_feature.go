@@ -1,0 +1,3 @@
+package window
+
+func newPeriodicFeature(w *window) feature { return feature{} }

@@ -1,0 +1,3 @@
+package window
+
+func newReviewFeature(w *window) feature { return feature{} }
