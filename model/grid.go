@@ -1,6 +1,10 @@
 package model
 
-import "fmt"
+import (
+	"cmp"
+	"fmt"
+	"slices"
+)
 
 // Grid is a DC power supply. Nodes are known by their names alone.
 type Grid struct {
@@ -18,7 +22,12 @@ type Substation struct {
 	Name          string  `json:"name"`
 	Node          string  `json:"node"`
 	ResistanceOhm float64 `json:"resistance_ohm"`
+	// Off is set while the substation is switched off. It then carries no current.
+	Off bool `json:"off,omitempty"`
 }
+
+// Label is the substation's name, or its id where it has none.
+func (s Substation) Label() string { return cmp.Or(s.Name, s.ID) }
 
 // Conductor feeds the trains on one track. They enter it at FromNode. One whose
 // track no leg uses is a plain cable.
@@ -27,6 +36,13 @@ type Conductor struct {
 	FromNode      string  `json:"from_node"`
 	ToNode        string  `json:"to_node"`
 	ResistanceOhm float64 `json:"resistance_ohm"`
+}
+
+// Clone returns a copy that may be edited.
+func (g *Grid) Clone() *Grid {
+	clone := *g
+	clone.Substations, clone.Conductors = slices.Clone(g.Substations), slices.Clone(g.Conductors)
+	return &clone
 }
 
 // GridError says why a grid cannot be simulated. Substation and Conductor are
@@ -60,7 +76,12 @@ func (g *Grid) Validate(s *Study) error {
 		if fault != "" {
 			return &GridError{i, -1, fmt.Sprintf("substation %q %s", sub.ID, fault)}
 		}
-		fed[at], ids[sub.ID] = true, true
+		fed[at], ids[sub.ID] = fed[at] || !sub.Off, true
+	}
+	for i, sub := range g.Substations {
+		if !fed[island[sub.Node]] {
+			return &GridError{i, -1, fmt.Sprintf("substation %q cannot be off: no other substation that is switched on feeds its part of the grid, so the trains there would have no power", sub.Label())}
+		}
 	}
 	covered := map[int]bool{}
 	for i, c := range g.Conductors {
