@@ -1,19 +1,14 @@
 package paint
 
 import (
-	"image"
-	"image/draw"
 	"strings"
-	"sync"
 
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
-	"golang.org/x/image/font"
-	"golang.org/x/image/font/opentype"
-	"golang.org/x/image/math/fixed"
 )
 
-// FontFile is the TrueType file of the font in which all text is set.
+// FontFile is the TrueType file of the font in which text is set. Characters
+// that it lacks come from the fonts installed on the system.
 func FontFile(bold bool) []byte {
 	if bold {
 		return liberationsansbold.TTF
@@ -21,74 +16,11 @@ func FontFile(bold bool) []byte {
 	return liberationsansregular.TTF
 }
 
-var typefaces = sync.OnceValue(func() map[bool]*opentype.Font {
-	faces := map[bool]*opentype.Font{}
-	for _, bold := range []bool{false, true} {
-		face, err := opentype.Parse(FontFile(bold))
-		if err != nil {
-			panic(err) // the files are part of the program
-		}
-		faces[bold] = face
-	}
-	return faces
-})
-
 // baselineDrop is how far the baseline lies below the middle of a capital, in font sizes.
 const baselineDrop = 0.35
 
-// subpixels is the number of horizontal positions in a pixel at which glyphs are kept.
-const subpixels = 4
-
-type glyphKey struct {
-	char  rune
-	size  float32 // in pixels
-	bold  bool
-	phase uint8
-}
-
-// glyph is a character's coverage, placed relative to the start of its baseline.
-type glyph struct {
-	mask    *image.Alpha
-	advance float64
-}
-
-var glyphs = struct {
-	sync.Mutex
-	known map[glyphKey]glyph
-}{known: map[glyphKey]glyph{}}
-
-const maxGlyphs = 20_000
-
-func glyphFor(key glyphKey) glyph {
-	glyphs.Lock()
-	defer glyphs.Unlock()
-	g, known := glyphs.known[key]
-	if known {
-		return g
-	}
-	if len(glyphs.known) >= maxGlyphs {
-		clear(glyphs.known)
-	}
-	g.mask = &image.Alpha{}
-	if face, err := opentype.NewFace(typefaces()[key.bold], &opentype.FaceOptions{Size: float64(key.size), DPI: 72, Hinting: font.HintingNone}); err == nil {
-		bounds, mask, origin, advance, _ := face.Glyph(fixed.Point26_6{X: fixed.Int26_6(int(key.phase) * 64 / subpixels)}, key.char)
-		if g.advance = float64(advance) / 64; mask != nil {
-			g.mask = image.NewAlpha(bounds)
-			draw.Draw(g.mask, bounds, mask, origin, draw.Src)
-		}
-	}
-	glyphs.known[key] = g
-	return g
-}
-
 // Width is the length of a text in this font.
-func (f Font) Width(text string) (width float64) {
-	const reference = 64
-	for _, char := range text {
-		width += glyphFor(glyphKey{char: char, size: reference, bold: f.Bold}).advance
-	}
-	return width * f.Size / reference
-}
+func (f Font) Width(text string) (width float64) { return typeset(text, f.Bold).width * f.Size }
 
 // Box is the area that a text covers if drawn at a point.
 func (f Font) Box(at Point, text string) Rect {
@@ -97,16 +29,63 @@ func (f Font) Box(at Point, text string) Rect {
 	return Rect{left, at.Y - 0.6*f.Size, left + width, at.Y + 0.6*f.Size}
 }
 
+// origin is where the baseline of a text drawn at a point begins.
+func (f Font) origin(at Point, text string) Point {
+	return Point{f.Box(at, text).Left, at.Y + baselineDrop*f.Size}
+}
+
 // Fit shortens a text with an ellipsis until it is no longer than width.
 func (f Font) Fit(text string, width float64) string {
 	if f.Width(text) <= width {
 		return text
 	}
-	width -= f.Width("…")
+	return strings.TrimSpace(text[:f.prefix(text, width-f.Width("…"))]) + "…"
+}
+
+// prefix is the length in bytes of the longest start of a text that is no
+// longer than width. It never parts a letter from its marks.
+func (f Font) prefix(text string, width float64) int {
+	var cuts []int
 	for at, char := range text {
-		if width -= f.Width(string(char)); width < 0 {
-			return strings.TrimSpace(text[:at]) + "…"
+		if at == 0 || !isMark(char) {
+			cuts = append(cuts, at)
 		}
 	}
-	return text
+	cuts = append(cuts, len(text))
+	low, high := 0, len(cuts)-1
+	for low < high {
+		if middle := (low + high + 1) / 2; f.Width(text[:cuts[middle]]) <= width {
+			low = middle
+		} else {
+			high = middle - 1
+		}
+	}
+	return cuts[low]
+}
+
+// Wrap breaks a text into lines no longer than width: at its own line ends, at
+// spaces, and within a word that is too long.
+func (f Font) Wrap(text string, width float64) (lines []string) {
+	width = max(width, 2*f.Size)
+	for paragraph := range strings.SplitSeq(text, "\n") {
+		line := ""
+		for word := range strings.FieldsSeq(paragraph) {
+			if line != "" && f.Width(line+" "+word) <= width {
+				line += " " + word
+				continue
+			}
+			if line != "" {
+				lines = append(lines, line)
+			}
+			for line = word; f.Width(line) > width; {
+				cut := f.prefix(line, width)
+				if cut == 0 {
+					break
+				}
+				lines, line = append(lines, line[:cut]), line[cut:]
+			}
+		}
+		lines = append(lines, line)
+	}
+	return lines
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"sync"
 
+	"golang.org/x/image/font/opentype"
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/text"
@@ -16,7 +17,11 @@ import (
 var plotFont = font.Font{Typeface: "Liberation", Variant: "Sans"}
 
 var plotText = sync.OnceValue(func() text.Handler {
-	return text.Plain{Fonts: font.NewCache(font.Collection{{Font: plotFont, Face: typefaces()[false]}})}
+	face, err := opentype.Parse(FontFile(false))
+	if err != nil {
+		panic(err) // the file is part of the program
+	}
+	return text.Plain{Fonts: font.NewCache(font.Collection{{Font: plotFont, Face: face}})}
 })
 
 // NewPlot returns an empty chart in the palette's colours, for DrawPlot.
