@@ -18,12 +18,37 @@ type Network struct {
 	Activities []Activity
 	Stops      []Stop    // empty where the files name none
 	Reference  Timetable // the timetable that came with the network, or nil
+
+	Lines  []Line   // those that have a name
+	Demand []Demand // empty where the files give none
+	// Routed is set where the weights come from routing Demand.
+	Routed bool
+}
+
+// Limits on a network's values. They keep sums of times within 32 bits.
+const (
+	MaxPeriod Time = 86_400
+	MaxBound  Time = 10_000_000 // of an activity; its negative is the least
+	MaxWeight      = 1e12
+)
+
+// Line names the events whose Line is ID.
+type Line struct {
+	ID   int
+	Name string
+}
+
+// Demand is the passengers of one period between two stops.
+type Demand struct {
+	From, To   int // indices in Stops
+	Passengers float64
 }
 
 // Stop is a station of a periodic network.
 type Stop struct {
 	ID   int
 	Name string
+	X, Y float64 // east and north, in the files' unit; both 0 where unknown
 }
 
 // EventKind says what happens at an event.
@@ -73,6 +98,9 @@ type Activity struct {
 // Timetable holds a time in [0, Period) for each event.
 type Timetable []Time
 
+// Pins hold events at given times.
+type Pins map[int]Time
+
 // Wrap reduces a time to [0, Period).
 func (n *Network) Wrap(t Time) Time { return (t%n.Period + n.Period) % n.Period }
 
@@ -80,6 +108,11 @@ func (n *Network) Wrap(t Time) Time { return (t%n.Period + n.Period) % n.Period 
 func (n *Network) Slack(t Timetable, activity int) Time {
 	a := &n.Activities[activity]
 	return n.Wrap(t[a.To] - t[a.From] - a.Lower)
+}
+
+// Duration is how long an activity takes.
+func (n *Network) Duration(t Timetable, activity int) Time {
+	return n.Activities[activity].Lower + n.Slack(t, activity)
 }
 
 // Score is the evaluator's verdict on a periodic timetable.

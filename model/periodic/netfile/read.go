@@ -1,0 +1,227 @@
+package netfile
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"marey/model/internal/bundle"
+	"marey/model/periodic"
+)
+
+// maxIncludes bounds how many further configuration files one network reads.
+const maxIncludes = 16
+
+// reader builds a network from a folder and maps the ids in its files to indices.
+type reader struct {
+	files          *bundle.Bundle
+	layout         layout
+	period         periodic.Time // overrides the files' unless 0
+	followIncludes bool
+
+	network       *periodic.Network
+	stops, events map[int]int
+	included      int
+}
+
+func (r *reader) read() (*periodic.Network, error) {
+	n := &periodic.Network{Name: r.files.Title(), Period: defaultPeriod, SecondsPerUnit: 60}
+	r.network, r.stops, r.events = n, map[int]int{}, map[int]int{}
+	for _, step := range []struct {
+		file     string
+		required bool
+		read     func(*rows)
+	}{
+		{r.layout.config, false, r.readConfig},
+		{r.layout.stops, false, r.readStops},
+		{r.layout.lines, false, r.readLines},
+		{r.layout.events, true, r.readEvents},
+		{r.layout.activities, true, r.readActivities},
+		{r.layout.demand, false, r.readDemand},
+		{r.layout.timetable, false, r.readReference},
+	} {
+		n.Period = cmp.Or(r.period, n.Period)
+		if !step.required && !r.files.Has(step.file) {
+			continue
+		}
+		file, err := r.files.Read(step.file)
+		if err != nil {
+			return nil, err
+		}
+		in := openRows(file)
+		if step.read(in); in.err != nil {
+			return nil, in.err
+		}
+	}
+	if len(n.Demand) > 0 && !slices.ContainsFunc(n.Activities, func(a periodic.Activity) bool { return a.Weight > 0 }) {
+		n, _ = n.Route(n.Reference)
+	}
+	return n, nil
+}
+
+func (r *reader) readConfig(in *rows) {
+	n := r.network
+	for in.nextLine() {
+		switch key := strings.ToLower(in.text(0)); key {
+		case "ptn_name":
+			n.Name = cmp.Or(in.text(1), n.Name)
+		case "period_length":
+			n.Period = in.time(1, key, 1, periodic.MaxPeriod)
+		case "ean_change_penalty":
+			n.ChangePenalty = in.time(1, key, 0, periodic.MaxBound)
+		case "time_units_per_minute":
+			units := in.number(1, key)
+			if n.SecondsPerUnit = 60 / units; units < 1.0/60 || units > 6000 {
+				in.failf("%s must lie between 1/60 and 6000, not at %g", key, units)
+			}
+		case "marey_routed":
+			n.Routed = in.text(1) == "true"
+		case "include", "include_if_exists":
+			r.include(in, filepath.Join(filepath.Dir(in.file), filepath.FromSlash(in.text(1))))
+		}
+	}
+}
+
+// include reads the settings of another LinTim configuration file. A data set
+// that was copied out of its installation has lost it, which is no fault.
+func (r *reader) include(in *rows, name string) {
+	if !r.followIncludes || r.included == maxIncludes || filepath.Ext(name) != ".cnf" {
+		return
+	}
+	if info, err := os.Stat(name); err != nil || !info.Mode().IsRegular() {
+		return
+	}
+	r.included++
+	var file bundle.File
+	if file, in.err = bundle.ReadFile(name); in.err == nil {
+		inner := openRows(file)
+		r.readConfig(inner)
+		in.err = inner.err
+	}
+}
+
+func (r *reader) readStops(in *rows) {
+	for in.next() {
+		id := in.claim("stop", r.stops)
+		r.network.Stops = append(r.network.Stops, periodic.Stop{ID: id, Name: cmp.Or(in.text(2), in.text(1), plainStopName(id)),
+			X: in.number(3, "the x coordinate"), Y: in.number(4, "the y coordinate")})
+	}
+}
+
+func plainStopName(id int) string { return fmt.Sprintf("Stop %d", id) }
+
+// stop reads a stop's id and adds the stop if it is new.
+func (r *reader) stop(in *rows, column int) int {
+	id := in.whole(column, "the stop")
+	if _, known := r.stops[id]; !known {
+		r.stops[id] = len(r.network.Stops)
+		r.network.Stops = append(r.network.Stops, periodic.Stop{ID: id, Name: plainStopName(id)})
+	}
+	return r.stops[id]
+}
+
+func (r *reader) readLines(in *rows) {
+	seen := map[int]int{}
+	for in.next() {
+		r.network.Lines = append(r.network.Lines, periodic.Line{ID: in.claim("line", seen), Name: in.text(1)})
+	}
+}
+
+// noStop stands in the files for an event whose stop is unknown.
+const noStop = "-1"
+
+func (r *reader) readEvents(in *rows) {
+	passengers, direction, repetition := 4, 5, 6
+	if r.layout.format == TimPassLib {
+		direction, repetition, passengers = 4, 5, 6
+	}
+	for in.next() {
+		in.need("event", "type", "stop", "line")
+		e := periodic.Event{ID: in.claim("event", r.events), Stop: -1, Line: in.whole(3, "the line"),
+			Passengers: in.count(passengers), Backward: in.text(direction) == "<"}
+		var known bool
+		if e.Kind, known = kindOf(in.text(1), periodic.Arrival); !known {
+			in.failf("event %d must be a departure or an arrival, not %q", e.ID, in.text(1))
+		}
+		if d := in.text(direction); d != "" && d != "<" && d != ">" {
+			in.failf("the direction of event %d must be > or <, not %q", e.ID, d)
+		}
+		if in.text(2) != noStop {
+			e.Stop = r.stop(in, 2)
+		}
+		if in.text(repetition) != "" {
+			e.Repetition = in.whole(repetition, "the repetition")
+		}
+		r.network.Events = append(r.network.Events, e)
+	}
+	if len(r.network.Events) == 0 {
+		in.failf("the file lists no events")
+	}
+}
+
+// kindOf finds the kind, up to last, that has the name.
+func kindOf[K interface {
+	~uint8
+	fmt.Stringer
+}](name string, last K) (kind K, known bool) {
+	for kind = range last + 1 {
+		if strings.EqualFold(name, kind.String()) {
+			return kind, true
+		}
+	}
+	return 0, false
+}
+
+func (r *reader) readActivities(in *rows) {
+	seen := map[int]int{}
+	for in.next() {
+		in.need("activity", "type", "from event", "to event", "lower bound", "upper bound")
+		a := readActivity(in, 2, seen)
+		if a.Kind, _ = kindOf(in.text(1), periodic.Sync); strings.EqualFold(in.text(1), "turn") {
+			a.Kind = periodic.Turnaround
+		}
+		for _, end := range []*int{&a.From, &a.To} {
+			index, known := r.events[*end]
+			if !known {
+				in.failf("activity %d names the unknown event %d", a.ID, *end)
+			}
+			*end = index
+		}
+		r.network.Activities = append(r.network.Activities, a)
+	}
+	if len(r.network.Activities) == 0 {
+		in.failf("the file lists no activities")
+	}
+}
+
+// readActivity reads the id, and from column first on the events, bounds and
+// weight. It leaves the events' ids in From and To.
+func readActivity(in *rows, first int, seen map[int]int) periodic.Activity {
+	a := periodic.Activity{ID: in.claim("activity", seen), From: in.whole(first, "the first event"), To: in.whole(first+1, "the second event"),
+		Lower:  in.time(first+2, "the lower bound", -periodic.MaxBound, periodic.MaxBound),
+		Upper:  in.time(first+3, "the upper bound", -periodic.MaxBound, periodic.MaxBound),
+		Weight: in.number(first+4, "the weight")}
+	if err := a.Validate(); err != nil {
+		in.failf("%v", err)
+	}
+	return a
+}
+
+func (r *reader) readDemand(in *rows) {
+	for in.next() {
+		in.need("origin", "destination", "customers")
+		if passengers := in.count(2); passengers > 0 {
+			r.network.Demand = append(r.network.Demand, periodic.Demand{From: r.stop(in, 0), To: r.stop(in, 1), Passengers: passengers})
+		}
+	}
+}
+
+// readReference takes a file without rows for no timetable.
+func (r *reader) readReference(in *rows) {
+	if times := readTimes(r.network, in); len(times) > 0 {
+		r.network.Reference = complete(r.network, in, times)
+	}
+}

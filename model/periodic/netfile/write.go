@@ -1,0 +1,150 @@
+package netfile
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"marey/model/periodic"
+	"marey/model/safefile"
+)
+
+// Write stores the network at path: a file for PESPlib, else a folder, which it
+// creates if need be. Optional files of an earlier network there are removed
+// where this one has none. PESPlib holds only the period and the activities'
+// events, bounds and weights.
+func Write(path string, format Format, n *periodic.Network) error {
+	if format == PESPlib {
+		return safefile.Write(path, func(w io.Writer) error { return writePESPlib(w, n) })
+	}
+	at := slices.IndexFunc(layouts, func(l layout) bool { return l.format == format })
+	if at < 0 {
+		return fmt.Errorf("there is no format %q; choose %s, %s or %s", format, PESPlib, TimPassLib, LinTim)
+	}
+	var stale []string
+	for _, file := range (writer{n, layouts[at]}).files() {
+		name := filepath.Join(path, filepath.FromSlash(file.name))
+		if !file.present {
+			stale = append(stale, name)
+			continue
+		}
+		if err := os.MkdirAll(filepath.Dir(name), 0o777); err != nil {
+			return err
+		}
+		if err := safefile.Write(name, file.fill); err != nil {
+			return err
+		}
+	}
+	for _, name := range stale {
+		if err := os.Remove(name); err != nil && !errors.Is(err, fs.ErrNotExist) {
+			return err
+		}
+	}
+	return nil
+}
+
+// WriteFiles calls create for each file of the network as a LinTim data set,
+// with its slash-separated name and the function that writes its content.
+// [ReadFS] restores every field from them.
+func WriteFiles(n *periodic.Network, create func(name string, fill func(io.Writer) error) error) error {
+	for _, file := range (writer{n, linTimFiles}).files() {
+		if !file.present {
+			continue
+		}
+		if err := create(file.name, file.fill); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+type writer struct {
+	*periodic.Network
+	layout layout
+}
+
+type output struct {
+	name    string
+	present bool
+	fill    func(io.Writer) error
+}
+
+func (n writer) files() []output {
+	return []output{
+		{n.layout.config, true, n.config},
+		{n.layout.stops, len(n.Stops) > 0, n.stops},
+		{n.layout.lines, len(n.Lines) > 0, n.lines},
+		{n.layout.events, true, n.events},
+		{n.layout.activities, true, n.activities},
+		{n.layout.demand, len(n.Demand) > 0, n.demand},
+		{n.layout.timetable, n.Reference != nil, func(w io.Writer) error { return WriteTimetable(w, n.Network, n.Reference) }},
+	}
+}
+
+// weighted reports whether the files carry weights. TimPassLib has none, but
+// those that routing cannot restore go into an added last column.
+func (n writer) weighted() bool { return n.layout.format == LinTim || !n.Routed }
+
+func (n writer) config(w io.Writer) error {
+	settings := [][]string{{"ptn_name", quote(n.Name)}, {"period_length", whole(n.Period)}, {"ean_change_penalty", whole(n.ChangePenalty)},
+		{"time_units_per_minute", decimal(60 / cmp.Or(n.SecondsPerUnit, 60))}}
+	if n.Routed && n.weighted() {
+		settings = append(settings, []string{"marey_routed", "true"})
+	}
+	return writeRows(w, "# config_key; value", settings, func(_ int, setting []string) []string { return setting })
+}
+
+func (n writer) stops(w io.Writer) error {
+	return writeRows(w, "# stop_id; short_name; long_name; x_coordinate; y_coordinate", n.Stops, func(_ int, s periodic.Stop) []string {
+		return []string{whole(s.ID), whole(s.ID), quote(s.Name), decimal(s.X), decimal(s.Y)}
+	})
+}
+
+func (n writer) lines(w io.Writer) error {
+	return writeRows(w, "# line_id; name", n.Lines, func(_ int, l periodic.Line) []string { return []string{whole(l.ID), quote(l.Name)} })
+}
+
+func (n writer) events(w io.Writer) error {
+	arrange := func(head []string, direction, repetition, passengers string) []string {
+		switch {
+		case n.layout.format == LinTim:
+			return append(head, passengers, direction, repetition)
+		case n.weighted():
+			return append(head, direction, repetition, passengers)
+		}
+		return append(head, direction, repetition)
+	}
+	heading := arrange([]string{"# event_id", "type", "stop_id", "line_id"}, "line_direction", "line_freq_repetition", "passengers")
+	return writeRows(w, joined(heading), n.Events, func(_ int, e periodic.Event) []string {
+		stop, direction := noStop, ">"
+		if e.Stop >= 0 && e.Stop < len(n.Stops) {
+			stop = whole(n.Stops[e.Stop].ID)
+		}
+		if e.Backward {
+			direction = "<"
+		}
+		return arrange([]string{whole(e.ID), quote(e.Kind.String()), stop, whole(e.Line)}, direction, whole(e.Repetition), decimal(e.Passengers))
+	})
+}
+
+func (n writer) activities(w io.Writer) error {
+	heading := []string{"# activity_index", "type", "from_event", "to_event", "lower_bound", "upper_bound"}
+	if n.weighted() {
+		heading = append(heading, "passengers")
+	}
+	return writeRows(w, joined(heading), n.Activities, func(_ int, a periodic.Activity) []string {
+		return []string{whole(a.ID), quote(a.Kind.String()), whole(n.Events[a.From].ID), whole(n.Events[a.To].ID),
+			whole(a.Lower), whole(a.Upper), decimal(a.Weight)}[:len(heading)]
+	})
+}
+
+func (n writer) demand(w io.Writer) error {
+	return writeRows(w, "# origin; destination; customers", n.Demand, func(_ int, d periodic.Demand) []string {
+		return []string{whole(n.Stops[d.From].ID), whole(n.Stops[d.To].ID), decimal(d.Passengers)}
+	})
+}
