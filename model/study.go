@@ -27,6 +27,10 @@ type Study struct {
 	Days   []Day // operating days, possibly none
 	Pins   Pins
 	Tariff *Tariff // nil where the study has none
+	Meter  *Meter  // nil where the study has none
+
+	Source *Source // nil unless the study was imported
+	Notes  []Note  // what was assumed or found odd in making the study
 
 	index *index
 }

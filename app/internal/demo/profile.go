@@ -4,31 +4,31 @@ import (
 	"math"
 
 	"marey/model"
+	"marey/model/traction"
+	"marey/power/dynamics"
 )
 
-// The demo's train, on level track without resistance.
+// The operator allows no run faster than at this speed, with this rate of
+// starting and stopping.
 const (
-	massTonnes   = 125
-	acceleration = 0.9 // m/s², also when braking
-	efficiency   = 0.85
-	topSpeed     = 20.0 // m/s
+	allowedSpeed = 20.0 // m/s
+	allowedRate  = 0.9  // m/s²
 	runningTimes = 24   // profiles for each track
 )
 
-// profilesFor returns a track's profiles, from the shortest running time up.
+// profilesFor drives the metro preset over level track, from the shortest
+// running time up.
 func profilesFor(lengthM float64) []model.Profile {
-	shortest := int(math.Ceil(lengthM/topSpeed + topSpeed/acceleration))
-	var profiles []model.Profile
-	for running := shortest; running < shortest+runningTimes; running++ {
-		total := float64(running)
-		ramp := (total - math.Sqrt(total*total-4*lengthM/acceleration)) / 2
-		kinetic := func(t float64) float64 { return massTonnes / 2.0 * math.Pow(acceleration*min(t, ramp, total-t), 2) }
-		var p model.Profile
-		for k := range running {
-			kw := kinetic(float64(k+1)) - kinetic(float64(k))
-			p.Power = append(p.Power, model.KW(math.Round(max(kw/efficiency, kw*efficiency))))
-		}
-		profiles = append(profiles, p)
+	metro, _ := traction.Preset("metro")
+	driver, err := dynamics.NewDriver(metro, traction.Track{LengthM: lengthM})
+	if err != nil {
+		panic(err) // the demo's tracks are fixed
+	}
+	shortest := max(driver.Shortest(), model.Seconds(math.Ceil(lengthM/allowedSpeed+allowedSpeed/allowedRate)))
+	profiles := make([]model.Profile, runningTimes)
+	for i := range profiles {
+		run, _ := driver.Drive(shortest + model.Seconds(i)) // no time from the shortest up fails
+		profiles[i] = run.Profile()
 	}
 	return profiles
 }

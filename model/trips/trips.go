@@ -1,0 +1,75 @@
+// Package trips holds a timetable as operators publish it: trips that call at
+// stops, with no options, profiles or rules. Readers of GTFS and of operating
+// records make one, and package power/derive turns it into a study.
+package trips
+
+import (
+	"math"
+
+	"marey/model"
+)
+
+// Plan is one day's trips.
+type Plan struct {
+	Name      string
+	Stations  []model.Station // an ID of 0 is filled in
+	Trips     []Trip
+	Transfers []Transfer
+	Notes     []model.Note
+}
+
+// Mode is the kind of railway, from which a vehicle is chosen.
+type Mode uint8
+
+// The modes.
+const (
+	Metro Mode = iota
+	Tram
+	Rail
+)
+
+func (m Mode) String() string { return [...]string{"metro", "tram", "rail"}[m] }
+
+// Trip is one train from its first station to its last.
+type Trip struct {
+	ID    string // in the source
+	Run   int    // from 1 where the source repeats the trip at a frequency
+	Name  string
+	Line  string
+	Route string // the source's id of the line, which transfers may name
+	Block string // shared by the trips that one vehicle works; may be blank
+	Mode  Mode
+	Calls []Call // at least two, with times that never go back
+}
+
+// Call is a trip's stop at a station.
+type Call struct {
+	Station            int
+	Sequence           int // in the source
+	Arrival, Departure model.Seconds
+	// DistanceM is the way from the previous call, or 0 where unknown.
+	DistanceM float64
+	// Passing is set where nobody boards or alights, so that no dwell is hidden.
+	Passing bool
+}
+
+// Transfer lets passengers change between two stations, or within one.
+type Transfer struct {
+	From, To int // stations
+	Min      model.Seconds
+	// Timed is set where the departing train is meant to meet the arriving one.
+	Timed bool
+	// These narrow the transfer down where they are not blank.
+	FromRoute, ToRoute, FromTrip, ToTrip string
+}
+
+// StraightM is the distance between two stations over the Earth's surface, or
+// 0 unless both have coordinates.
+func StraightM(a, b model.Station) float64 {
+	if !a.Located() || !b.Located() {
+		return 0
+	}
+	const earthRadiusM, radians = 6_371_000, math.Pi / 180
+	north, east := math.Sin((b.Lat-a.Lat)*radians/2), math.Sin((b.Lon-a.Lon)*radians/2)
+	return 2 * earthRadiusM * math.Asin(min(1, math.Sqrt(north*north+math.Cos(a.Lat*radians)*math.Cos(b.Lat*radians)*east*east)))
+}
