@@ -5,7 +5,7 @@ CONCURRENT := ./optimize/... ./power/... ./app/internal/session/...
 BENCH ?= .
 PACKAGES ?= ./...
 
-.PHONY: run build nogui test race lint vet bench setup setup-test
+.PHONY: run build nogui test race lint vet bench setup setup-test highs
 
 run: build
 	./marey $(or $(STUDY),--demo)
@@ -13,7 +13,7 @@ run: build
 build: setup
 	go build .
 
-nogui:
+nogui: highs
 	CGO_ENABLED=0 go build -tags nogui .
 
 test: setup-test
@@ -33,11 +33,14 @@ lint: setup $(LINT)
 bench: setup-test
 	go test -p 1 -timeout 3h -run '^$$' -bench '$(BENCH)' $(PACKAGES)
 
-setup:
+setup: highs
 	@scripts/setup.sh build
 
-setup-test:
+setup-test: highs
 	@scripts/setup.sh test
+
+highs:
+	@scripts/highs.sh
 
 $(LINT):
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the Debian packages that are missing for a purpose: build or test.
+# Installs the Debian packages that are missing for a purpose: build, test or npm.
 # On other systems it only says what is needed.
 set -euo pipefail
 
@@ -7,7 +7,8 @@ build=(gcc libc6-dev pkg-config libgl1-mesa-dev libgl1-mesa-dri xorg-dev libxkbc
 case "${1:-build}" in
   build) wanted=("${build[@]}") ;;
   test) wanted=("${build[@]}" xvfb xdotool) ;;
-  *) echo "usage: $0 build|test" >&2; exit 2 ;;
+  npm) wanted=(npm) ;;
+  *) echo "usage: $0 build|test|npm" >&2; exit 2 ;;
 esac
 
 if ! command -v dpkg-query >/dev/null; then
