@@ -44,23 +44,30 @@ func Solve(ctx context.Context, problem Problem, settings Settings) (Result, err
 	j.Report = func(p job.Progress) {
 		if settings.Progress != nil && time.Since(reported) >= reportInterval {
 			reported = time.Now()
-			settings.Progress(Progress{reported.Sub(began), p.Done, p.Best, max(p.Bound, result.LowerBound)})
+			if j.Objective == job.Energy {
+				p.Value = float64(p.Best)
+			}
+			settings.Progress(Progress{reported.Sub(began), p.Done, p.Best, max(p.Bound, result.LowerBound), p.Value})
 		}
 	}
-	if settings.Bound {
+	if settings.Bound && j.Plain() {
 		part := j
 		if !j.Deadline.IsZero() {
 			part.Deadline = began.Add(j.Deadline.Sub(began) / 4)
 		}
 		result.LowerBound, result.Bounded = bound.Lossless(ctx, part), true
 	}
+	if settings.Rolling > 0 {
+		solve = rolled(solve, settings.Rolling)
+	}
 	outcome, err := solve(ctx, j)
 	if err != nil {
 		return Result{}, err
 	}
-	if result.Timetable, result.Score, err = better(problem, outcome.Timetable, j.Start); err != nil {
+	if result.Timetable, result.Score, err = better(j, outcome.Timetable); err != nil {
 		return Result{}, err
 	}
+	result.TooLate = j.Late.Excess(result.Score.Punctuality) > 0
 	if outcome.Bound > result.LowerBound {
 		result.LowerBound, result.Bounded = outcome.Bound, true
 	}
@@ -95,18 +102,36 @@ func prepare(ctx context.Context, problem Problem, settings Settings, began time
 		return j, false, err
 	}
 	j = job.Job{Study: s, Scoring: problem.Scoring, Sweeps: settings.Sweeps, Seed: settings.Seed, Threads: cmp.Or(settings.Threads, runtime.GOMAXPROCS(0)), Portable: settings.Portable}
+	j.Objective, j.Sync, j.Resample = job.Objective(problem.Objective), problem.Sync, !settings.GivenDaysOnly
+	if problem.Objective == Cost {
+		j.Scoring.Tariff = cmp.Or(j.Scoring.Tariff, TariffOf(s))
+	}
+	if err := j.Scoring.Validate(s); err != nil {
+		return j, false, err
+	}
+	if j.Late, err = lateLimit(problem); err != nil {
+		return j, false, err
+	}
+	if problem.JourneyCap != nil {
+		j.Study = feasible.CapJourneys(s, *problem.JourneyCap)
+	}
 	limit := cmp.Or(settings.TimeLimit, DefaultTimeLimit)
 	if settings.TimeLimit > 0 || settings.Sweeps == 0 {
 		j.Deadline = began.Add(limit)
 	}
 	ctx, cancel := context.WithTimeout(ctx, max(limit, DefaultTimeLimit))
 	defer cancel()
-	found, err := feasible.Repair(ctx, s, pins, start)
+	var found feasible.Outcome
+	if j.Sync || problem.JourneyCap != nil {
+		found, err = feasible.RepairInStep(ctx, j.Study, j.Trains(), pins, start)
+	} else {
+		found, err = feasible.Repair(ctx, s, pins, start)
+	}
 	if err != nil {
 		return j, false, ErrNoTimetable
 	}
 	if found.Timetable == nil {
-		return j, false, &InfeasibleError{found.Rules, found.Pins, s}
+		return j, false, infeasible(problem, found)
 	}
 	j.Start, j.Allowed = found.Timetable, found.Allowed
 	return j, !slices.Equal(start, j.Start), nil
@@ -135,17 +160,30 @@ func heldLegs(problem Problem, start model.Timetable) (model.Pins, error) {
 }
 
 // better scores what a method found and returns it, unless the start is better.
-func better(problem Problem, found, start model.Timetable) (model.Timetable, power.Score, error) {
-	score, err := power.Evaluate(problem.Study, found, problem.Scoring)
+func better(j job.Job, found model.Timetable) (model.Timetable, power.Score, error) {
+	score, err := power.Evaluate(j.Study, found, j.Scoring)
 	if err != nil {
 		return nil, score, err
 	}
 	if len(score.Violations) > 0 {
-		return nil, score, fmt.Errorf("internal error: the result breaks the %s", problem.Study.RuleName(score.Violations[0].Rule))
+		return nil, score, fmt.Errorf("internal error: the result breaks the %s", j.Study.RuleName(score.Violations[0].Rule))
 	}
-	before, err := power.Evaluate(problem.Study, start, problem.Scoring)
-	if err != nil || before.Energy() <= score.Energy() {
-		return start, before, err
+	before, err := power.Evaluate(j.Study, j.Start, j.Scoring)
+	if err != nil || rank(j, before, score) <= 0 {
+		return j.Start, before, err
 	}
 	return found, score, nil
+}
+
+// infeasible tells the study's own rules from the caps that follow them.
+func infeasible(problem Problem, conflict feasible.Outcome) error {
+	e := &InfeasibleError{Pins: conflict.Pins, study: problem.Study, sync: problem.Sync}
+	for _, rule := range conflict.Rules {
+		if train := rule - len(problem.Study.Rules); train >= 0 {
+			e.Journeys = append(e.Journeys, train)
+		} else {
+			e.Rules = append(e.Rules, rule)
+		}
+	}
+	return e
 }

@@ -18,8 +18,22 @@ type Problem struct {
 	Pins model.Pins
 	// Window, unless it is zero, holds every leg that departs outside it in Start.
 	Window model.Span
-	// Scoring says what is minimised.
+	// Scoring says how a timetable is scored. With operating days, the mean over
+	// them is minimised.
 	Scoring power.Settings
+	// Objective says which figure of the score is minimised.
+	Objective Objective
+	// Sync changes alike all trains of one of the study's JourneyProfiles. A leg
+	// that is held then holds its partners too.
+	Sync bool
+	// KeepPunctuality allows no more departures that are 10 s late, nor more that
+	// are 30 s late, than the draft has on the operating days.
+	KeepPunctuality bool
+	// ExtraLate widens that limit: 0.5 allows half as many again, −0.2 a fifth fewer.
+	ExtraLate float64
+	// JourneyCap, unless nil, is how much longer than in the draft a train may
+	// take from its first departure to its last arrival.
+	JourneyCap *model.Seconds
 }
 
 // DefaultTimeLimit applies where Settings give neither a time nor sweeps.
@@ -39,8 +53,15 @@ type Settings struct {
 	Seed   uint64
 	// Threads is 0 for all cores.
 	Threads int
-	// Bound also proves a lower bound, in at most a quarter of the time limit.
+	// Bound also proves a lower bound, in at most a quarter of the time limit. The
+	// search has one only for the lossless energy as planned.
 	Bound bool
+	// Rolling, unless 0, is the length of a window that is optimised with all else
+	// held, and moved through the day by half its length. Sweeps count for each.
+	Rolling model.Seconds
+	// GivenDaysOnly trains the search on the operating days as they are. Otherwise
+	// it draws fresh days from them, which does better on days yet to come.
+	GivenDaysOnly bool
 	// Portable avoids vector instructions. It changes the speed and nothing else.
 	Portable bool
 	// Progress, if set, is called at most 20 times a second, on one goroutine
@@ -51,9 +72,10 @@ type Settings struct {
 // Progress is the state of a run.
 type Progress struct {
 	Elapsed    time.Duration
-	Done       float64 // from 0 to 1
-	Best       model.KWh
+	Done       float64   // from 0 to 1
+	Best       model.KWh // an estimate under delays and on the DC grid
 	LowerBound model.KWh // 0 until one is proven
+	Value      float64   // of the objective, in its unit
 }
 
 // StopReason says why a run ended.
@@ -78,16 +100,22 @@ type Result struct {
 	Bounded    bool
 	// Repaired is set if the start broke rules or pins.
 	Repaired bool
-	Sweeps   int
-	Elapsed  time.Duration
-	Stop     StopReason
+	// TooLate is set if no timetable was found that keeps punctuality. This one
+	// came nearest.
+	TooLate bool
+	Sweeps  int
+	Elapsed time.Duration
+	Stop    StopReason
 }
 
 // InfeasibleError names rules and pins that no timetable can keep together.
 type InfeasibleError struct {
 	Rules []int // indices in the study
 	Pins  []int // legs, pinned or outside the window
-	study *model.Study
+	// Journeys are trains whose cap on the journey time has a part.
+	Journeys []int
+	study    *model.Study
+	sync     bool
 }
 
 func (e *InfeasibleError) Error() string {
@@ -98,6 +126,12 @@ func (e *InfeasibleError) Error() string {
 	}
 	for _, leg := range e.Pins {
 		text.WriteString("\n  the pin on " + e.study.LegName(leg))
+	}
+	for _, train := range e.Journeys {
+		text.WriteString("\n  the cap on the journey time of " + e.study.Trains[train].Name)
+	}
+	if e.sync {
+		text.WriteString("\n  the synchronisation of trains with one journey profile")
 	}
 	return text.String()
 }

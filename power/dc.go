@@ -85,7 +85,7 @@ func (f *Flow) walk(solver *loadflow.Solver, span model.Span, visit func(t model
 // their number.
 func (f *Flow) Consumption() Consumption {
 	span := model.SpanOf(f.runs).Union(f.study.Horizon())
-	c := Consumption{Drawn: newSeries(span)}
+	c := Consumption{Drawn: newSeries(span), Unserved: newSeries(span)}
 	sums := make([]loadflow.Totals, (span.Len()+Quarter-1)/Quarter)
 	var taken atomic.Int32
 	var workers sync.WaitGroup
@@ -96,7 +96,7 @@ func (f *Flow) Consumption() Consumption {
 				from := span.From + model.Seconds(part)*Quarter
 				var sum loadflow.Totals
 				f.walk(solver, model.Span{From: from, To: min(from+Quarter, span.To)}, func(t model.Seconds, _ []int, _ []loadflow.Train, totals loadflow.Totals) bool {
-					c.Drawn.KW[t-span.From] = totals.Source / wattsPerKW
+					c.Drawn.KW[t-span.From], c.Unserved.KW[t-span.From] = totals.Source/wattsPerKW, totals.Unserved/wattsPerKW
 					sum.Add(totals)
 					return true
 				})
@@ -112,6 +112,9 @@ func (f *Flow) Consumption() Consumption {
 	energy := func(wattSeconds float64) model.KWh { return model.EnergyOf(wattSeconds / wattsPerKW) }
 	c.Balance = Balance{Drawn: energy(sum.Source), Recuperated: energy(sum.Fed), Traction: energy(sum.Served),
 		Lost: energy(sum.Lost), Burnt: energy(sum.Burnt), Unserved: energy(sum.Unserved)}
+	if sum.Unserved == 0 {
+		c.Unserved = Series{}
+	}
 	return c
 }
 

@@ -12,6 +12,20 @@ type Settings struct {
 	Model    Model
 	Days     []model.Day
 	Recovery model.Recovery
+	Tariff   *model.Tariff // nil leaves the cost at 0
+}
+
+// Validate returns an error unless the days and the tariff suit the study.
+func (settings Settings) Validate(s *model.Study) error {
+	for _, day := range settings.Days {
+		if len(day.Deviations) != len(s.Legs) {
+			return fmt.Errorf("operating day %d has %d legs and the study %d", day.ID, len(day.Deviations), len(s.Legs))
+		}
+	}
+	if settings.Tariff != nil {
+		return settings.Tariff.Validate()
+	}
+	return nil
 }
 
 // Score is the evaluator's verdict on a timetable.
@@ -19,6 +33,8 @@ type Score struct {
 	Violations []model.Violation
 	Planned    Balance
 	PeakKW     float64 // the highest quarter-hour mean, as planned
+	// Bill is the mean over the operating days, or as planned where there are none.
+	Bill Bill
 
 	// The rest is set where there are operating days.
 	Days        []DayScore
@@ -46,21 +62,25 @@ func Evaluate(s *model.Study, t model.Timetable, settings Settings) (Score, erro
 	if err := s.Fits(t); err != nil {
 		return Score{}, err
 	}
+	if err := settings.Validate(s); err != nil {
+		return Score{}, err
+	}
 	planned, err := settings.Model.Consume(s, s.Planned(t))
 	if err != nil {
 		return Score{}, err
 	}
 	score := Score{Violations: s.Check(t), Planned: planned.Balance, PeakKW: planned.Drawn.QuarterPeak()}
+	if len(settings.Days) == 0 {
+		score.Bill.add(s, planned, settings.Tariff, 1)
+	}
 	mean := &score.Punctuality
 	for _, day := range settings.Days {
-		if len(day.Deviations) != len(s.Legs) {
-			return Score{}, fmt.Errorf("operating day %d has %d legs and the study %d", day.ID, len(day.Deviations), len(s.Legs))
-		}
 		runs := s.Play(t, day, settings.Recovery)
 		actual, err := settings.Model.Consume(s, runs)
 		if err != nil {
 			return Score{}, err
 		}
+		score.Bill.add(s, actual, settings.Tariff, len(settings.Days))
 		late := s.Punctuality(t, runs)
 		score.Days = append(score.Days, DayScore{actual.Balance, actual.Drawn.QuarterPeak(), late})
 		score.Expected += actual.Balance.Drawn

@@ -83,4 +83,6 @@ type Balance struct {
 type Consumption struct {
 	Drawn   Series
 	Balance Balance
+	// Unserved is what the trains wanted and did not get. It is empty if that is nothing.
+	Unserved Series
 }

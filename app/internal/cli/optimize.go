@@ -20,6 +20,7 @@ type optimizeCommand struct {
 	Pins string `placeholder:"FILE" help:"Hold these legs, besides those that the study pins."`
 	From clock  `placeholder:"SECOND" help:"Hold the legs that depart before this."`
 	To   clock  `placeholder:"SECOND" help:"Hold the legs that depart from this on."`
+	Sync bool   `help:"Change alike all trains that the draft runs alike."`
 	methodFlags
 	TimeLimit time.Duration `placeholder:"10s" help:"Stop after this time. The default is 10s unless --sweeps is given."`
 	Sweeps    int           `placeholder:"N" help:"Stop after re-planning each train this often."`
@@ -36,6 +37,7 @@ func (c *optimizeCommand) problem() (problem optimize.Problem, err error) {
 	if problem.Scoring, err = c.scoringFlags.load(problem.Study); err != nil {
 		return problem, err
 	}
+	problem.Sync = c.Sync
 	problem.Pins = model.Pins{}
 	maps.Copy(problem.Pins, problem.Study.Pins)
 	if c.Pins != "" {

@@ -94,6 +94,9 @@ func New(s *model.Study, allowed [][]model.Choice) *Layout {
 		b.extents[leg], shapeOf[leg] = e, b.shapes.of(leg, choices, e.low[0])
 	}
 	for _, rule := range s.Rules {
+		if rule.First == rule.Second {
+			continue // it has already narrowed the allowed options
+		}
 		gaps, n := rule.Gaps()
 		for _, g := range gaps[:n] {
 			if b.extents[g.Earlier.Leg].high[side(g.Earlier)]+g.Min > b.extents[g.Later.Leg].low[side(g.Later)] {

@@ -10,13 +10,19 @@ import (
 
 // Job is a checked problem with a feasible start.
 type Job struct {
+	// Study has the problem's rules and, after them, any caps on journey times.
+	// A cap on a train of one leg names that leg twice; Allowed already keeps it.
 	Study *model.Study
 	Start model.Timetable // keeps the rules and the pins
 	// Allowed lists each leg's options that may be chosen, ascending. A pinned
 	// leg has one.
 	Allowed [][]model.Choice
 
-	Scoring power.Settings // what is minimised
+	Scoring   power.Settings // how a timetable is scored
+	Objective Objective      // what of the score is minimised
+	Late      *LateLimit     // nil for none
+	// Resample lets the search train on days drawn from Scoring.Days.
+	Resample bool
 	// Sync demands a synchronised timetable, as model.Study.JourneyProfiles
 	// defines it. Start is one.
 	Sync bool
@@ -35,6 +41,7 @@ type Job struct {
 type Progress struct {
 	Done  float64   // from 0 to 1
 	Best  model.KWh // by the method's own reckoning
+	Value float64   // of an objective other than energy, likewise
 	Bound model.KWh // proven for the job's scoring; 0 for none
 }
 

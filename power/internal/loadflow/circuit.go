@@ -15,7 +15,7 @@ type Circuit struct {
 	source, low, high float64 // volts
 	islands           []island
 	conductors        []place // by index in the grid
-	substations       []place
+	substations       []place // one that is switched off has the index −1 − its node
 }
 
 // place locates a part of the grid within its island.
@@ -73,6 +73,10 @@ func NewCircuit(grid *model.Grid) *Circuit {
 	for _, sub := range grid.Substations {
 		at := islandOf[sub.Node]
 		is := &c.islands[at]
+		if sub.Off {
+			c.substations = append(c.substations, place{at, -1 - int(is.rank[number[sub.Node]])})
+			continue
+		}
 		c.substations = append(c.substations, place{at, len(is.substations)})
 		is.substations = append(is.substations, substation{is.rank[number[sub.Node]], 1 / sub.ResistanceOhm})
 	}

@@ -77,6 +77,9 @@ func (s *Solver) Solve(trains []Train) Totals {
 func (s *Solver) Substation(index int) (volts, amps float64) {
 	at := s.circuit.substations[index]
 	sys := &s.islands[at.island]
+	if at.index < 0 {
+		return sys.volts[-1-at.index], 0
+	}
 	return sys.volts[sys.substations[at.index].node], sys.substationAmps(at.index)
 }
 
