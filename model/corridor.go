@@ -56,6 +56,11 @@ func (s *Study) Corridors() []Corridor {
 	return corridors
 }
 
+// CorridorThrough is the corridor of two or more stations in the given order.
+func (s *Study) CorridorThrough(stations []int) Corridor {
+	return s.corridor("", slices.Clone(stations), s.hopLengths())
+}
+
 // covers reports whether part is an unbroken stretch of whole, either way round.
 func covers(whole, part []int) bool {
 	reversed := slices.Clone(part)

@@ -15,6 +15,34 @@ type Layer struct {
 	Drawn power.Series
 }
 
+// Filter chooses the legs to draw. The zero value passes all.
+type Filter struct {
+	Line      string    `json:"line,omitempty"`
+	Direction Direction `json:"direction,omitempty"`
+	Subnet    int       `json:"subnet,omitzero"` // from 1, in the study's order
+}
+
+// Direction is the way that a leg runs in a diagram.
+type Direction string
+
+// The directions.
+const (
+	BothWays Direction = ""
+	Down     Direction = "down"
+	Up       Direction = "up"
+)
+
+// Colouring says what the colour of a leg means.
+type Colouring string
+
+// The colourings.
+const (
+	ByPhase Colouring = ""
+	ByLine  Colouring = "line"
+	ByShift Colouring = "shift" // of the departure, against the ghost or else the draft
+	ByDelay Colouring = "delay" // of the actual departure
+)
+
 // Diagram is the time-distance diagram of a corridor, with the power drawn
 // below it and the whole day at the bottom.
 type Diagram struct {
@@ -26,6 +54,14 @@ type Diagram struct {
 	Pins     model.Pins
 	Selected []int // legs
 	Broken   []model.Violation
+
+	Filter    Filter
+	Colouring Colouring
+	Actual    Layer    // an operating day, laid over the plan; may be empty
+	Cursor    *float64 // a time to mark
+	// Period, unless it is 0, repeats every run that many seconds earlier and later.
+	Period         model.Seconds
+	NoPower, NoDay bool // leave out the strips below the trains
 
 	// The rest is set by Draw, for the queries that follow it.
 	trains, power, day paint.Rect

@@ -10,7 +10,10 @@ import (
 )
 
 // View is the stretch of time that a scene shows, in seconds.
-type View struct{ From, To float64 }
+type View struct {
+	From float64 `json:"from"`
+	To   float64 `json:"to"`
+}
 
 // ViewOf shows a whole span.
 func ViewOf(span model.Span) View { return View{float64(span.From), float64(span.To)} }

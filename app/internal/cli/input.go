@@ -1,6 +1,11 @@
 package cli
 
 import (
+	"fmt"
+	"path/filepath"
+	"strconv"
+	"strings"
+
 	"marey/app/internal/session"
 	"marey/model"
 	"marey/model/eetlib"
@@ -8,11 +13,45 @@ import (
 
 // studyInput is the study of a command, and the timetable to take from it.
 type studyInput struct {
-	Study    string `arg:"" help:"A study: a folder or a zip."`
-	Solution string `placeholder:"FILE" help:"Take this solution file instead of the draft."`
+	Study    string `arg:"" help:"A study: a folder, a zip or a .marey project."`
+	Solution string `xor:"timetable" placeholder:"FILE" help:"Take this solution file instead of the draft."`
+	Take     string `xor:"timetable" placeholder:"VERSION" help:"Take the project's version of this name instead of the draft."`
+}
+
+// document opens the study with all that a project holds. Its current version is
+// the one that the flags ask for, or else the one that the project was left in.
+func (in studyInput) document() (session.Document, session.ViewState, error) {
+	d, view, err := session.ReadDocument(in.Study)
+	if err != nil {
+		return d, view, err
+	}
+	if in.Solution != "" {
+		t, err := eetlib.ReadSolution(d.Study, in.Solution)
+		if err != nil {
+			return d, view, err
+		}
+		d = d.With(strings.TrimSuffix(filepath.Base(in.Solution), filepath.Ext(in.Solution)), t)
+	} else if in.Take != "" {
+		if d.Current = d.VersionByName(in.Take); d.Current == nil {
+			var names []string
+			for _, v := range d.Versions {
+				names = append(names, strconv.Quote(v.Name))
+			}
+			return d, view, fmt.Errorf("%s has no version %q; it has %s", in.Study, in.Take, strings.Join(names, ", "))
+		}
+	}
+	view.Version = d.Current.ID
+	return d, view, nil
 }
 
 func (in studyInput) load() (*model.Study, model.Timetable, error) {
+	if in.Take != "" {
+		d, _, err := in.document()
+		if err != nil {
+			return nil, nil, err
+		}
+		return d.Study, d.Current.Timetable, nil
+	}
 	s, err := session.ReadStudy(in.Study)
 	if err != nil {
 		return nil, nil, err

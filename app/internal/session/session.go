@@ -1,5 +1,5 @@
-// Package session is the open study with its versions, pins and background
-// runs. It knows nothing of the window.
+// Package session is the open study with its versions, pins, undo history and
+// background runs. It knows nothing of the window.
 //
 // A Session belongs to one goroutine. Background work shares only values that
 // never change, and hands its results back through the session's dispatcher.
@@ -7,96 +7,88 @@ package session
 
 import (
 	"fmt"
-	"maps"
 	"runtime/debug"
-	"slices"
 
+	"marey/app/internal/history"
 	"marey/model"
 )
 
-// Version is a named timetable. It never changes once made.
-type Version struct {
-	Name       string
-	Timetable  model.Timetable
-	Violations []model.Violation
-}
-
-// Session is an open study.
+// Session is an open document. Change it only through its methods.
 type Session struct {
-	Study     *model.Study
-	Corridors []model.Corridor
-	Versions  []*Version // the draft first
-	Current   *Version   // the one shown and optimised
-	Compared  *Version   // the one it is compared with; may be nil
-	Pins      model.Pins // replaced, never changed, so that runs can share it
-	Runs      []*Run     // under way
+	Document
+	*Queue
 
-	// OnChange is called after anything above changed or an analysis arrived.
-	OnChange func()
-	// OnProgress is called when a run has news.
-	OnProgress func()
-	// OnError is called when background work fails.
-	OnError func(error)
-
-	dispatch func(func())
+	history  *history.History[Document]
+	lastID   int // of a version; never used twice, whatever is undone
 	analyses analyses
+	// received spans revisions between which nothing happened but the arrival of runs.
+	received struct{ from, to history.Revision }
 }
 
 // New opens a study. dispatch must run a function on the session's goroutine.
-func New(s *model.Study, dispatch func(func())) *Session {
-	session := &Session{Study: s, Corridors: s.Corridors(), Pins: s.Pins, dispatch: dispatch,
-		OnChange: func() {}, OnProgress: func() {}, OnError: func(error) {}}
-	session.AddVersion("Draft", s.Draft())
-	session.Compared = session.Current
-	return session
-}
+func New(s *model.Study, dispatch func(func())) *Session { return Open(NewDocument(s), dispatch) }
 
-// Draft is the version that the study came with.
-func (s *Session) Draft() *Version { return s.Versions[0] }
-
-// AddVersion adds a timetable and shows it. A name in use gets a number.
-func (s *Session) AddVersion(name string, t model.Timetable) {
-	unique := name
-	for n := 2; slices.ContainsFunc(s.Versions, func(v *Version) bool { return v.Name == unique }); n++ {
-		unique = fmt.Sprintf("%s (%d)", name, n)
+// Open opens a document. It may be called on any goroutine.
+func Open(d Document, dispatch func(func())) *Session {
+	s := &Session{Document: d, Queue: NewQueue(dispatch), history: history.New(d)}
+	for _, v := range d.Versions {
+		s.lastID = max(s.lastID, v.ID)
+		s.Analyse(v, Case{})
 	}
-	version := &Version{Name: unique, Timetable: t, Violations: s.Study.Check(t)}
-	s.Versions = append(s.Versions, version)
-	s.Show(version)
+	for _, view := range d.Views {
+		s.lastID = max(s.lastID, view.State.Version, view.State.Compared)
+	}
+	return s
 }
 
 // Show makes a version the current one.
 func (s *Session) Show(v *Version) {
 	s.Current = v
+	s.rebind()
 	s.OnChange()
 }
 
 // CompareWith chooses the version to compare with, or none.
 func (s *Session) CompareWith(v *Version) {
 	s.Compared = v
+	s.rebind()
 	s.OnChange()
 }
 
-// SetPinned pins legs as the current version runs them, or unpins them.
-func (s *Session) SetPinned(pinned bool, legs ...int) {
-	pins := model.Pins{}
-	maps.Copy(pins, s.Pins)
-	for _, leg := range legs {
-		if pins[leg] = s.Current.Timetable[leg]; !pinned {
-			delete(pins, leg)
-		}
-	}
-	s.Pins = pins
+// Edit makes a change that can be undone. The label completes "Undo …". change
+// must replace the document's slices and maps, and not write into them.
+func (s *Session) Edit(label string, change func(*Document)) {
+	s.history.Amend(s.Document)
+	change(&s.Document)
+	s.history.Do(label, s.Document)
 	s.OnChange()
 }
 
-// Close stops the runs and silences the callbacks.
-func (s *Session) Close() {
-	s.OnChange, s.OnProgress, s.OnError = func() {}, func() {}, func(error) {}
-	for _, run := range s.Runs {
-		run.Stop()
+// Undo takes back the latest edit.
+func (s *Session) Undo() { s.travel(s.history.Undo) }
+
+// Redo makes the edit that was last undone again.
+func (s *Session) Redo() { s.travel(s.history.Redo) }
+
+func (s *Session) travel(step func()) {
+	from, compared := s.Revision(), s.Compared
+	if step(); s.Revision() == from {
+		return
 	}
+	s.Document = s.history.Now()
+	s.Compared = compared
+	s.rebind()
+	s.OnChange()
 }
+
+// UndoLabel names what Undo would take back, and is empty if there is nothing.
+func (s *Session) UndoLabel() string { return s.history.UndoLabel() }
+
+// RedoLabel names what Redo would do, and is empty if there is nothing.
+func (s *Session) RedoLabel() string { return s.history.RedoLabel() }
+
+// Revision changes with every edit, and changes back when that is undone.
+func (s *Session) Revision() history.Revision { return s.history.Revision() }
 
 // Background calls work on a new goroutine and then done through dispatch. A
 // panic in work reaches done as an error.

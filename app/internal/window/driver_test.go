@@ -114,7 +114,7 @@ func openWindow(tb testing.TB) *driver {
 			d.shoot("failed-" + filepath.Base(tb.Name()))
 		}
 		fyne.DoAndWait(func() {
-			d.w.session.Close()
+			d.w.leave()
 			d.w.Close()
 		})
 	})
@@ -206,6 +206,32 @@ func (d *driver) click(prefix string) {
 	d.settle()
 	d.moveTo(d.see(prefix), fyne.NewPos(4, 7))
 	d.xdotool("click", "1")
+}
+
+// choose carries out the menu entry that has, or else begins with, the label.
+func (d *driver) choose(label string) {
+	d.Helper()
+	d.until(fmt.Sprintf("a menu offers %q", label), func() bool {
+		var found *fyne.MenuItem
+		var walk func(*fyne.Menu)
+		walk = func(menu *fyne.Menu) {
+			for _, item := range menu.Items {
+				if item.ChildMenu != nil {
+					walk(item.ChildMenu)
+				} else if !item.Disabled && (item.Label == label || found == nil && strings.HasPrefix(item.Label, label)) {
+					found = item
+				}
+			}
+		}
+		for _, menu := range d.w.MainMenu().Items {
+			walk(menu)
+		}
+		if found != nil {
+			found.Action()
+		}
+		return found != nil
+	})
+	d.settle()
 }
 
 // enter types into the focused field and presses Return.

@@ -1,6 +1,10 @@
 package window
 
-import "fyne.io/fyne/v2"
+import (
+	"fyne.io/fyne/v2"
+
+	"marey/app/internal/project"
+)
 
 // The menus, in their order.
 const (
@@ -12,14 +16,19 @@ const (
 	studyMenu  = "Study"
 	runMenu    = "Optimise"
 	reviewMenu = "Review"
+	recentMenu = "Open recent" // within File
 )
 
 // action is something the planner can ask for.
 type action struct {
 	menu, label string
 	key         fyne.KeyName // with Ctrl or Cmd; may be empty
+	shift       bool         // the key also needs Shift
 	run         func()
-	anywhere    bool // needs no open study
+	enabled     func() bool // if set, it decides in place of anywhere
+	checked     func() bool // if set, the entry has a tick
+	separated   bool        // a line goes before the entry
+	anywhere    bool        // needs no open study
 	onStartPage bool
 	onToolbar   bool
 }
@@ -36,6 +45,8 @@ type feature struct {
 	pages   []page // tabs after the timetable
 	actions []action
 	openers []opener
+	// projects read the project files that hold something other than a study.
+	projects map[project.Kind]workspaceReader
 }
 
 func (w *window) features() []feature {

@@ -3,50 +3,129 @@ package window
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/demo"
+	"marey/app/internal/project"
 	"marey/app/internal/session"
 	"marey/model"
 )
 
 func (w *window) chooseStudy() {
-	w.choosePath(pathRequest{title: "Open a study", verb: "Open", accepts: func(path string, isDir bool) bool {
-		if isDir {
-			_, err := os.Stat(filepath.Join(path, "timetable.csv"))
-			return err == nil
-		}
-		return strings.EqualFold(filepath.Ext(path), ".zip")
+	w.choosePath(pathRequest{title: "Open a study or a project", verb: "Open", accepts: func(path string, isDir bool) bool {
+		return isStudyFolder(path) || !isDir && (project.Is(path) || strings.EqualFold(filepath.Ext(path), ".zip")) || w.openerOf(path, isDir) != nil
 	}}, w.open)
 }
 
-func (w *window) open(path string) {
-	w.load(filepath.Base(path), func() (*model.Study, error) { return session.ReadStudy(path) })
+func isStudyFolder(path string) bool {
+	_, err := os.Stat(filepath.Join(path, "timetable.csv"))
+	return err == nil
 }
 
-// load reads a study in the background. If that fails, what was open stays open.
+func (w *window) openerOf(path string, isDir bool) func(path string) {
+	if i := slices.IndexFunc(w.openers, func(o opener) bool { return o.accepts(path, isDir) }); i >= 0 {
+		return w.openers[i].open
+	}
+	return nil
+}
+
+// open takes whatever can be opened.
+func (w *window) open(path string) {
+	if absolute, err := filepath.Abs(path); err == nil {
+		path = absolute
+	}
+	if info, err := os.Stat(path); err == nil && !project.Is(path) && !isStudyFolder(path) {
+		if open := w.openerOf(path, info.IsDir()); open != nil {
+			open(path)
+			return
+		}
+	}
+	w.loadWorkspace(source{name: filepath.Base(path), path: path}, func() (func() workspace, error) { return w.readWorkspace(path) })
+}
+
+// readWorkspace is the workspaceReader of studies and of every kind of project.
+func (w *window) readWorkspace(path string) (func() workspace, error) {
+	if project.Is(path) {
+		file, err := project.Open(path)
+		if err != nil {
+			return nil, err
+		}
+		file.Close()
+		if read := w.projects[file.Kind]; read != nil {
+			return read(path)
+		}
+	}
+	document, view, err := session.ReadDocument(path)
+	if err != nil {
+		return nil, err
+	}
+	return w.prepare(document, view), nil
+}
+
+// prepare does the slow part of opening a document, on any goroutine.
+func (w *window) prepare(document session.Document, view session.ViewState) func() workspace {
+	s := session.Open(document, fyne.Do)
+	return func() workspace { return w.newStudyWorkspace(s, view) }
+}
+
+func (w *window) openDemo() {
+	w.loadStudy(source{name: "the demo"}, func() (*model.Study, error) { return demo.Study(), nil })
+}
+
+// load makes a new study in the background, and opens it as unsaved work.
 func (w *window) load(name string, read func() (*model.Study, error)) {
-	w.loads++
-	request := w.loads
-	bar := widget.NewProgressBarInfinite()
-	w.SetContent(container.NewCenter(fixedWidth(360, container.NewVBox(clipped(plain("Opening "+name+"…")), bar))))
-	session.Background(fyne.Do, read, func(s *model.Study, err error) {
-		if bar.Stop(); request != w.loads {
-			return
+	w.loadStudy(source{name: name, unsaved: true}, read)
+}
+
+// adopt opens a new study as unsaved work.
+func (w *window) adopt(s *model.Study) {
+	w.settleUnsaved(func() {
+		document := session.NewDocument(s)
+		w.enter(source{unsaved: true}, w.prepare(document, document.FirstView()))
+	})
+}
+
+func (w *window) loadStudy(from source, read func() (*model.Study, error)) {
+	w.loadWorkspace(from, func() (func() workspace, error) {
+		s, err := read()
+		if err != nil {
+			return nil, err
 		}
-		if err == nil {
-			w.adopt(s)
-			return
-		}
-		if w.session != nil {
-			w.SetContent(w.workspace)
-		} else {
-			w.SetContent(container.NewCenter(card(w.startPage(w.openDemo, func() {}))))
-		}
-		w.showError(err)
+		document := session.NewDocument(s)
+		return w.prepare(document, document.FirstView()), nil
+	})
+}
+
+// loadWorkspace asks about unsaved work, and reads a document in the background.
+// If that fails, what was open stays open.
+func (w *window) loadWorkspace(from source, read func() (build func() workspace, err error)) {
+	w.settleUnsaved(func() {
+		w.loads++
+		request, bar := w.loads, widget.NewProgressBarInfinite()
+		w.loading = true
+		w.SetContent(container.NewCenter(fixedWidth(360, container.NewVBox(clipped(plain("Opening "+from.name+"…")), bar))))
+		w.changed()
+		session.Background(fyne.Do, read, func(build func() workspace, err error) {
+			if bar.Stop(); request != w.loads {
+				return
+			}
+			if w.loading = false; err == nil {
+				w.enter(from, build)
+				return
+			}
+			if w.workspace != nil {
+				w.SetContent(w.workspace.content())
+			} else {
+				w.SetContent(container.NewCenter(card(w.startPage(w.openDemo, func() {}))))
+			}
+			w.changed()
+			w.showError(err)
+		})
 	})
 }
 

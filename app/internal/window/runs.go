@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/session"
+	"marey/model"
 	"marey/widgets"
 	"marey/widgets/paint"
 	"marey/widgets/scene"
@@ -17,7 +18,7 @@ import (
 // runsPanel shows the runs under way. Their cards are kept between refreshes,
 // so that a button does not vanish under a click.
 type runsPanel struct {
-	w       *window
+	runs    func() []*session.Run
 	content *fyne.Container
 	cards   []*runCard
 }
@@ -30,10 +31,12 @@ type runCard struct {
 	bar     *widget.ProgressBar
 }
 
-func newRunsPanel(w *window) *runsPanel { return &runsPanel{w: w, content: container.NewVBox()} }
+func newRunsPanel(runs func() []*session.Run) *runsPanel {
+	return &runsPanel{runs: runs, content: container.NewVBox()}
+}
 
 func (p *runsPanel) refresh() {
-	runs := p.w.session.Runs
+	runs := p.runs()
 	if !slices.EqualFunc(p.cards, runs, func(c *runCard, run *session.Run) bool { return c.run == run }) {
 		p.cards, p.content.Objects = nil, nil
 		for i, run := range runs {
@@ -62,7 +65,7 @@ func (c *runCard) refresh() {
 		return
 	}
 	now := history[len(history)-1]
-	setText(c.state, fmt.Sprintf("%.0f s of %.0f s · best %s", now.Elapsed.Seconds(), c.run.Settings.TimeLimit.Seconds(), scene.Energy(now.Best)))
+	setText(c.state, fmt.Sprintf("%.0f s of %.0f s · best %s", now.Elapsed.Seconds(), c.run.TimeLimit.Seconds(), scene.Energy(model.KWh(now.Best))))
 	c.bar.SetValue(now.Done)
 	const maxPoints = 200
 	var curve scene.Sparkline

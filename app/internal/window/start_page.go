@@ -22,10 +22,16 @@ func (w *window) startPage(exploreDemo, leave func()) fyne.CanvasObject {
 	icon.FillMode = canvas.ImageFillContain
 	icon.SetMinSize(fyne.NewSquareSize(72))
 	title := &widget.Label{Text: "Marey", SizeName: theme.SizeNameHeadingText, TextStyle: fyne.TextStyle{Bold: true}}
-	return fixedWidth(460, container.NewPadded(container.NewVBox(
+	page := container.NewVBox(
 		container.NewHBox(icon, container.NewCenter(rows(title, muted("Timetables in which braking trains feed accelerating ones")))),
 		plain("Pin the legs that must stay, let the optimiser shift the rest by seconds,\nand compare planned with actual energy. The demo is a modelled\nday of an invented underground."),
 		&widget.Button{Text: "Explore the demo", Importance: widget.HighImportance, OnTapped: exploreDemo},
 		widget.NewButton("Open a study…", func() { leave(); w.chooseStudy() }),
-	)))
+	)
+	for _, a := range w.actions {
+		if a.onStartPage {
+			page.Add(widget.NewButton(a.label, func() { leave(); a.run() }))
+		}
+	}
+	return fixedWidth(460, container.NewPadded(page))
 }

@@ -5,7 +5,6 @@ import (
 
 	"fyne.io/fyne/v2/container"
 
-	"marey/app/internal/session"
 	"marey/model"
 	"marey/widgets"
 	"marey/widgets/scene"
@@ -22,24 +21,9 @@ func newTimetablePage(w *window) *timetablePage {
 
 func (p *timetablePage) tab() *container.TabItem { return container.NewTabItem("Timetable", p.diagram) }
 
-func (p *timetablePage) refresh() {
-	w, s := p.w, p.w.session
-	d := &scene.Diagram{Study: s.Study, Corridor: s.Corridors[w.corridor], View: w.view, Shown: p.layer(s.Current),
-		Pins: s.Pins, Selected: w.selected, Broken: s.Current.Violations}
-	if other := w.compared(); other != nil {
-		d.Ghost = p.layer(other)
-	}
-	p.diagram.SetDiagram(d)
-}
+func (p *timetablePage) refresh() { p.diagram.SetDiagram(p.w.session.Diagram(p.w.viewState())) }
 
-// layer has no power yet while that is being computed.
-func (p *timetablePage) layer(v *session.Version) scene.Layer {
-	layer := scene.Layer{Name: v.Name, Runs: p.w.session.Analyse(v, session.Case{}).Runs}
-	if analysis := p.w.planned(v); analysis != nil {
-		layer.Drawn = analysis.Drawn
-	}
-	return layer
-}
+func (p *timetablePage) shownScene() scene.Scene { return p.w.session.Diagram(p.w.viewState()) }
 
 // goTo selects a leg and brings it into the middle of the diagram.
 func (w *window) goTo(leg int) {

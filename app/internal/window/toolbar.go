@@ -2,10 +2,10 @@ package window
 
 import (
 	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
 	"marey/power"
@@ -29,9 +29,14 @@ func newToolbar(w *window) *toolbar {
 		}
 	})
 	optimise := &widget.Button{Text: "Optimise…", Importance: widget.HighImportance, OnTapped: w.showOptimiseDialog}
-	t.content = card(container.NewHBox(flatButton("Open", w.chooseStudy), flatButton("Save solution", w.chooseSolutionFile),
-		t.corridor.labelled("Corridor", 260), t.compare.labelled("Compare with", 180), t.model.labelled("Model", 110),
-		layout.NewSpacer(), fixedWidth(130, optimise)))
+	right := container.NewHBox()
+	for _, a := range w.actions {
+		if a.onToolbar {
+			right.Add(flatButton(strings.TrimSuffix(a.label, "…"), func() { w.perform(a) }))
+		}
+	}
+	right.Add(fixedWidth(130, optimise))
+	t.content = w.newToolbarRow(container.NewHBox(t.corridor.labelled("Corridor", 250), t.compare.labelled("Compare with", 160), t.model.labelled("Model", 100)), right)
 	return t
 }
 
@@ -52,4 +57,21 @@ func (t *toolbar) refresh() {
 		models = models[:1]
 	}
 	t.model.set(models, int(t.w.model))
+}
+
+// newToolbarRow is a workspace's toolbar: Open, Save, Undo and Redo, and then its own parts.
+func (w *window) newToolbarRow(middle, right fyne.CanvasObject) fyne.CanvasObject {
+	return card(container.NewBorder(nil, nil, w.fileButtons.content, right, middle))
+}
+
+// fileButtons begin the toolbar of every workspace.
+type fileButtons struct {
+	content    fyne.CanvasObject
+	undo, redo *widget.Button
+}
+
+func newFileButtons(w *window) *fileButtons {
+	b := &fileButtons{undo: flatButton("Undo", w.undo), redo: flatButton("Redo", w.redo)}
+	b.content = container.NewHBox(flatButton("Open", w.chooseStudy), flatButton("Save", func() { w.save(nil) }), b.undo, b.redo)
+	return b
 }

@@ -3,17 +3,17 @@
 package window
 
 import (
+	"maps"
+
 	"fyne.io/fyne/v2"
 	fyneapp "fyne.io/fyne/v2/app"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 
-	"marey/app/internal/demo"
+	"marey/app/internal/project"
 	"marey/app/internal/session"
 	_ "marey/app/internal/window/locale" // must be initialised before Fyne
 	"marey/assets"
-	"marey/model"
-	"marey/power"
 	"marey/widgets"
 	"marey/widgets/scene"
 )
@@ -47,21 +47,22 @@ func newApp(version string) fyne.App {
 type window struct {
 	fyne.Window
 	session *session.Session // nil until a study has loaded
+	looking
+	filing
 
-	corridor int // in session.Corridors
-	view     scene.View
-	selected []int // legs
-	model    power.Model
-	day      *model.Day // the operating day that "actual" means; nil if there is none
-	recovery model.Recovery
+	actions  []action
+	openers  []opener
+	projects map[project.Kind]workspaceReader
+	menus    string // what the menus were last built from
+	scope    int    // what the Optimise dialog opens on
 
-	workspace fyne.CanvasObject
-	tabs      *container.AppTabs
-	pages     []page  // one for each tab
-	panels    []panel // always in sight
-	timetable *timetablePage
-	runs      *runsPanel
-	loads     int // counts requests to open, so that only the latest wins
+	desk        fyne.CanvasObject // the workspace of a study
+	fileButtons *fileButtons
+	tabs        *container.AppTabs
+	pages       []page  // one for each tab
+	panels      []panel // always in sight
+	timetable   *timetablePage
+	runs        *runsPanel
 }
 
 // panel is a part of the window that follows the session.
@@ -75,12 +76,20 @@ type page interface {
 	tab() *container.TabItem
 }
 
+// exportable is a page or a workspace that can say what it shows.
+type exportable interface {
+	// shownScene returns a scene of its own, which may be drawn on any goroutine.
+	shownScene() scene.Scene
+}
+
 func newWindow(app fyne.App) *window {
-	w := &window{Window: app.NewWindow("Marey")}
+	w := &window{Window: app.NewWindow("Marey"), projects: map[project.Kind]workspaceReader{}}
+	w.options, w.fileButtons = map[string]string{}, newFileButtons(w)
 	w.timetable = newTimetablePage(w)
-	w.pages = []page{w.timetable}
+	w.pages, w.actions = []page{w.timetable}, w.ownActions()
 	for _, f := range w.features() {
-		w.pages = append(w.pages, f.pages...)
+		w.pages, w.actions, w.openers = append(w.pages, f.pages...), append(w.actions, f.actions...), append(w.openers, f.openers...)
+		maps.Copy(w.projects, f.projects)
 	}
 	w.tabs = container.NewAppTabs()
 	for _, p := range w.pages {
@@ -89,45 +98,27 @@ func newWindow(app fyne.App) *window {
 	w.tabs.OnSelected = func(*container.TabItem) { w.refreshPage() }
 
 	toolbar, versions, inspector, status := newToolbar(w), newVersionsPanel(w), newInspector(w), newStatusBar(w)
-	w.runs = newRunsPanel(w)
+	w.runs = newRunsPanel(func() []*session.Run { return w.session.Runs })
 	w.panels = []panel{toolbar, versions, w.runs, inspector, status}
 	sidebar := fixedWidth(220, container.NewVScroll(container.NewVBox(versions.content, w.runs.content)))
 	body := container.NewBorder(nil, nil, sidebar, fixedWidth(270, inspector.content), card(w.tabs))
-	w.workspace = container.NewBorder(toolbar.content, status.content, nil, nil, container.New(layout.NewCustomPaddedLayout(2, 0, 4, 4), body))
+	w.desk = container.NewBorder(toolbar.content, status.content, nil, nil, container.New(layout.NewCustomPaddedLayout(2, 0, 4, 4), body))
 
 	w.SetPadded(false)
 	w.addShortcuts()
+	w.SetCloseIntercept(w.quit)
+	w.changed()
 	w.Resize(fyne.NewSize(1360, 740))
 	return w
 }
 
-func (w *window) openDemo() {
-	w.load("the demo", func() (*model.Study, error) { return demo.Study(), nil })
-}
-
-// adopt replaces the open study.
-func (w *window) adopt(s *model.Study) {
-	if w.session != nil {
-		w.session.Close()
-	}
-	w.session = session.New(s, fyne.Do)
-	w.session.OnChange, w.session.OnProgress, w.session.OnError = w.refresh, w.runs.refresh, w.showError
-	w.corridor, w.selected, w.model, w.day = 0, nil, power.Lossless, nil
-	if len(s.Days) > 0 {
-		w.day = &s.Days[0]
-	}
-	const firstView, morning = 20 * model.Minute, 8 * model.Hour
-	w.view = scene.ViewOf(model.Span{From: morning, To: morning + firstView}).Within(scene.Limits(s))
-	w.SetTitle(s.Name + " – Marey")
-	w.refresh()
-	w.SetContent(w.workspace)
-}
-
 func (w *window) refresh() {
+	w.follow()
 	for _, p := range w.panels {
 		p.refresh()
 	}
 	w.refreshPage()
+	w.changed()
 }
 
 func (w *window) refreshPage() {
@@ -136,14 +127,16 @@ func (w *window) refreshPage() {
 	}
 }
 
-func (w *window) setView(v scene.View) {
-	w.view = v.Within(scene.Limits(w.session.Study))
-	w.refreshPage()
-}
-
-func (w *window) selectLegs(legs ...int) {
-	w.selected = legs
-	w.refresh()
+// shownScene is the picture in sight, or nil if that is not one that can be exported.
+func (w *window) shownScene() scene.Scene {
+	shown, can := w.workspace.(exportable)
+	if w.hasStudy() {
+		shown, can = w.pages[w.tabs.SelectedIndex()].(exportable)
+	}
+	if !can {
+		return nil
+	}
+	return shown.shownScene()
 }
 
 // planned is a version's analysis in the chosen model, or nil while that is computed.

@@ -21,7 +21,10 @@ func (d *driver) openStudy(path string) {
 	before := read(func() *model.Study { return d.w.session.Study })
 	d.click("Open")
 	d.see("Open a study")
-	d.enter(path)
+	unsaved := read(d.w.unsaved)
+	if d.enter(path); unsaved {
+		d.click("Discard")
+	}
 	d.until("the study is drawn", func() bool {
 		drawn := d.w.timetable.diagram.Drawn()
 		return drawn.Study != before && drawn.Study == d.w.session.Study
@@ -91,7 +94,7 @@ func TestTheMainJobFromOpeningToSaving(t *testing.T) {
 	d.click("Timetable")
 	d.shoot("timetable")
 
-	d.click("Save solution")
+	d.choose("Solution file…")
 	d.see("Save “")
 	d.shoot("save")
 	d.enter(filepath.Join(folder, "result"))

@@ -1,0 +1,117 @@
+package session
+
+import (
+	"errors"
+	"maps"
+	"slices"
+	"strings"
+	"time"
+
+	"marey/app/internal/project"
+	"marey/model"
+)
+
+func (s *Session) newVersion(name string, origin Origin, t model.Timetable) project.Version {
+	s.lastID++
+	origin.Made = time.Now().Truncate(time.Second)
+	return project.Version{ID: s.lastID, Name: name, Origin: origin, Timetable: t}
+}
+
+// AddVersion adds a timetable and shows it. A name in use gets a number.
+func (s *Session) AddVersion(name string, t model.Timetable) { s.AddVersionFrom(name, t, Origin{}) }
+
+// AddVersionFrom is AddVersion for a timetable whose origin is known.
+func (s *Session) AddVersionFrom(name string, t model.Timetable, origin Origin) {
+	s.Edit("new version", func(d *Document) { d.Current = d.add(s.newVersion(name, origin, t)) })
+}
+
+// Rename gives a version another name.
+func (s *Session) Rename(v *Version, name string) {
+	if name = strings.TrimSpace(name); name == "" || name == v.Name {
+		return
+	}
+	s.Edit("rename", func(d *Document) {
+		renamed := *v
+		renamed.Name = d.freeName(name)
+		d.replace(&renamed)
+	})
+}
+
+// Delete removes a version, unless it is the draft.
+func (s *Session) Delete(v *Version) {
+	if v.ID == s.Draft().ID {
+		return
+	}
+	s.Edit("delete version", func(d *Document) {
+		d.Versions = slices.DeleteFunc(slices.Clone(d.Versions), func(other *Version) bool { return other.ID == v.ID })
+		d.rebind()
+	})
+}
+
+// SetPinned pins legs as the current version runs them, or unpins them.
+func (s *Session) SetPinned(pinned bool, legs ...int) {
+	pins, label := model.Pins{}, "pin"
+	maps.Copy(pins, s.Pins)
+	for _, leg := range legs {
+		if pins[leg] = s.Current.Timetable[leg]; !pinned {
+			delete(pins, leg)
+			label = "unpin"
+		}
+	}
+	if !maps.Equal(pins, s.Pins) {
+		s.Edit(label, func(d *Document) { d.Pins = pins })
+	}
+}
+
+// SetViews replaces the saved views.
+func (s *Session) SetViews(label string, views []SavedView) {
+	s.Edit(label, func(d *Document) { d.Views = slices.Clone(views) })
+}
+
+// AddCorridor adds a corridor through the stations, unless there is one, and returns its index.
+func (s *Session) AddCorridor(stations []int) int {
+	c := s.Study.CorridorThrough(stations)
+	if s.CorridorIndex(s.StationIDs(c)) < 0 {
+		s.Edit("new corridor", func(d *Document) { d.Corridors = append(slices.Clip(d.Corridors), c) })
+	}
+	return s.CorridorIndex(s.StationIDs(c))
+}
+
+// DeleteCorridor removes a corridor, if it was picked by hand.
+func (s *Session) DeleteCorridor(corridor int) {
+	if s.Picked(corridor) {
+		s.Edit("delete corridor", func(d *Document) { d.Corridors = slices.Delete(slices.Clone(d.Corridors), corridor, corridor+1) })
+	}
+}
+
+// EditStudy replaces the study by a shallow copy that change has edited: its
+// grid, rules, days, tariff or names. change must replace what it edits, and not
+// write into it. The legs and the numbering of their options must stay.
+func (s *Session) EditStudy(label string, change func(*model.Study)) error {
+	edited := *s.Study
+	change(&edited)
+	edited.Link()
+	return s.SetStudy(label, &edited)
+}
+
+// SetStudy is EditStudy for a copy that is already edited and linked.
+func (s *Session) SetStudy(label string, edited *model.Study) error {
+	if !slices.EqualFunc(edited.Legs, s.Study.Legs, func(a, b model.Leg) bool { return a.ID == b.ID && len(a.Options) >= len(b.Options) }) {
+		return errors.New("the edited study has other legs or fewer options, so the versions would not fit it")
+	}
+	s.Edit(label, func(d *Document) {
+		old := *d
+		d.Study, d.Corridors, d.Versions = edited, edited.Corridors(), nil
+		d.found = len(d.Corridors)
+		for _, picked := range old.Corridors[old.found:] {
+			if c, known := d.corridorThrough(old.StationIDs(picked)); known {
+				d.Corridors = append(d.Corridors, c)
+			}
+		}
+		for _, v := range old.Versions {
+			d.add(v.Version)
+		}
+		d.rebind()
+	})
+	return nil
+}

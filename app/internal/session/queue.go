@@ -1,0 +1,128 @@
+package session
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+)
+
+// Progress is the state of a run.
+type Progress struct {
+	Elapsed time.Duration
+	Done    float64 // from 0 to 1
+	Best    float64 // 0 until there is a solution
+	Bound   float64 // 0 until one is proven
+	Stage   string  // what is being done, if that needs saying
+}
+
+// Display says how a run shows.
+type Display struct {
+	Name      string
+	TimeLimit time.Duration // 0 if there is none
+	// Format prints a best value or a bound, with its unit. The default is energy in kWh.
+	Format func(float64) string
+}
+
+// Work is done in the background until it is finished or ctx ends. It may call
+// report from any goroutine. finish is then called on the queue's goroutine.
+type Work func(ctx context.Context, report func(Progress)) (finish func(), err error)
+
+// Run is work that is under way or waits its turn.
+type Run struct {
+	Display
+	Waiting bool
+	History []Progress // oldest first, and thinned as it grows
+	// Stop ends the run, which keeps its best result so far. One that waits is dropped.
+	Stop func()
+
+	start func()
+}
+
+const maxHistory = 400
+
+// Queue carries out runs one after another, since each uses every core.
+type Queue struct {
+	Runs []*Run // the first is under way
+
+	// OnChange is called when a run comes or goes, and by a session after any change.
+	OnChange func()
+	// OnProgress is called when a run has news.
+	OnProgress func()
+	// OnError is called when background work fails.
+	OnError func(error)
+
+	dispatch func(func())
+	closed   bool
+}
+
+// NewQueue returns an empty queue. dispatch must run a function on its owner's goroutine.
+func NewQueue(dispatch func(func())) *Queue {
+	return &Queue{dispatch: dispatch, OnChange: func() {}, OnProgress: func() {}, OnError: func(error) {}}
+}
+
+// Add queues a run.
+func (q *Queue) Add(display Display, work Work) *Run {
+	ctx, cancel := context.WithCancel(context.Background())
+	run := &Run{Display: display, Waiting: true}
+	run.Stop = func() {
+		if cancel(); run.Waiting {
+			q.remove(run)
+		}
+	}
+	report := func(p Progress) {
+		q.dispatch(func() {
+			run.note(p)
+			q.OnProgress()
+		})
+	}
+	run.start = func() {
+		run.Waiting = false
+		Background(q.dispatch, func() (func(), error) { return work(ctx, report) }, func(finish func(), err error) {
+			cancel()
+			if err == nil && finish != nil && !q.closed {
+				finish()
+			}
+			if q.remove(run); err != nil && !errors.Is(err, context.Canceled) {
+				q.OnError(err)
+			}
+		})
+	}
+	q.Runs = append(q.Runs, run)
+	q.advance()
+	return run
+}
+
+func (r *Run) note(p Progress) {
+	if len(r.History) == maxHistory { // drop the point that lies closest between its neighbours
+		gap := func(i int) time.Duration { return r.History[i+1].Elapsed - r.History[i-1].Elapsed }
+		closest := 1
+		for i := 2; i < maxHistory-1; i++ {
+			if gap(i) < gap(closest) {
+				closest = i
+			}
+		}
+		r.History = slices.Delete(r.History, closest, closest+1)
+	}
+	r.History = append(r.History, p)
+}
+
+func (q *Queue) remove(run *Run) {
+	q.Runs = slices.DeleteFunc(slices.Clone(q.Runs), func(r *Run) bool { return r == run })
+	q.advance()
+}
+
+func (q *Queue) advance() {
+	if len(q.Runs) > 0 && q.Runs[0].Waiting && !q.closed {
+		q.Runs[0].start()
+	}
+	q.OnChange()
+}
+
+// Close stops the runs and silences the callbacks.
+func (q *Queue) Close() {
+	q.closed, q.OnChange, q.OnProgress, q.OnError = true, func() {}, func() {}, func(error) {}
+	for _, run := range q.Runs {
+		run.Stop()
+	}
+}

@@ -1,0 +1,74 @@
+package window
+
+import (
+	"errors"
+	"math"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/widget"
+
+	"marey/app/internal/session"
+	"marey/model"
+	"marey/optimize"
+)
+
+// scopeSection is the row of the Optimise dialog that says which legs may move.
+type scopeSection struct {
+	content  fyne.CanvasObject
+	kind     *widget.Select
+	from, to *widget.Entry
+	selected []int
+}
+
+// The kinds of scope, in the order offered.
+const (
+	scopeAll = iota
+	scopeWindow
+	scopeSelection
+)
+
+func newScopeSection(w *window) *scopeSection {
+	s := &scopeSection{from: widget.NewEntry(), to: widget.NewEntry(), selected: w.selected}
+	s.from.Text, s.to.Text = model.Seconds(math.Max(w.view.From, 0)).Clock(), model.Seconds(math.Ceil(w.view.To)).Clock()
+	times := container.NewHBox(fixedWidth(80, s.from), muted("to"), fixedWidth(80, s.to))
+	kinds := []string{"The whole day", "A time window"}
+	if len(s.selected) > 0 {
+		kinds = append(kinds, "The selection ("+count(len(s.selected), "leg")+")")
+	}
+	s.kind = widget.NewSelect(kinds, nil)
+	row := container.NewBorder(nil, nil, nil, times, s.kind)
+	s.kind.OnChanged = func(string) {
+		times.Hidden = s.kind.SelectedIndex() != scopeWindow
+		row.Refresh()
+	}
+	s.kind.SetSelectedIndex(min(w.scope, len(kinds)-1))
+	s.content = row
+	return s
+}
+
+// apply holds the legs outside the scope.
+func (s *scopeSection) apply(problem *optimize.Problem) error {
+	switch s.kind.SelectedIndex() {
+	case scopeSelection:
+		problem.Pins = session.HoldAllBut(*problem, s.selected)
+	case scopeWindow:
+		from, errFrom := model.ParseTime(s.from.Text)
+		to, errTo := model.ParseTime(s.to.Text)
+		if err := errors.Join(errFrom, errTo); err != nil {
+			return err
+		}
+		if to <= from {
+			return errors.New("the time window must end after it begins")
+		}
+		problem.Window = model.Span{From: from, To: to}
+	}
+	return nil
+}
+
+// showOptimiseDialogFor opens the Optimise dialog on a kind of scope.
+func (w *window) showOptimiseDialogFor(scope int) {
+	w.scope = scope
+	w.showOptimiseDialog()
+	w.scope = scopeAll
+}
