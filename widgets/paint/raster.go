@@ -142,20 +142,4 @@ func (r *Raster) Polygon(colour color.NRGBA, points ...Point) {
 }
 
 // Text implements Canvas.
-func (r *Raster) Text(at Point, font Font, text string) {
-	x := font.Box(at, text).Left * r.scale
-	y := int(math.Round((at.Y + baselineDrop*font.Size) * r.scale))
-	for _, char := range text {
-		whole := math.Floor(x)
-		g := glyphFor(glyphKey{char, float32(font.Size * r.scale), font.Bold, uint8((x - whole) * subpixels)})
-		origin := image.Pt(int(whole), y)
-		area := g.mask.Rect.Add(origin).Intersect(r.clip)
-		for row := area.Min.Y; row < area.Max.Y; row++ {
-			for column := area.Min.X; column < area.Max.X; column++ {
-				cover := g.mask.Pix[g.mask.PixOffset(column-origin.X, row-origin.Y)]
-				r.blend(r.image.PixOffset(column, row), font.Colour, int32(cover)*int32(font.Colour.A)/254)
-			}
-		}
-		x += g.advance
-	}
-}
+func (r *Raster) Text(at Point, font Font, text string) { r.text(at, font, text) }

@@ -34,6 +34,7 @@ func TestARunReportsProgressAndBecomesAVersionWhenStopped(t *testing.T) {
 	s.SetPinned(false, 3) // must not reach the run
 	run.Stop()
 	l.until(func() bool { return len(s.Runs) == 0 })
+	s.Show(s.Versions[1])
 	if s.Current.Name != "Draft (2)" || s.Current.Timetable[3] != s.Draft().Timetable[3] ||
 		s.Analyse(s.Current, Case{}).Balance.Drawn >= s.Analyse(s.Draft(), Case{}).Balance.Drawn {
 		t.Errorf("got %+v", s.Current)

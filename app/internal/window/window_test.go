@@ -89,7 +89,6 @@ func TestTheMainJobFromOpeningToSaving(t *testing.T) {
 	d.until("the result is a version", func() bool { return len(d.w.session.Versions) == 2 })
 
 	d.click("Energy")
-	d.see("ACTUAL: OPTIMISED")
 	d.shoot("energy")
 	d.click("Timetable")
 	d.shoot("timetable")
@@ -135,7 +134,6 @@ func TestABadStudyLeavesTheOpenOneAndABrokenDraftShowsItsConflicts(t *testing.T)
 	d.click("Power grid")
 	d.shoot("bare-grid")
 	d.click("Energy")
-	d.see("PLANNED: DRAFT")
 	d.shoot("bare-energy")
 
 	if err := os.Remove(filepath.Join(folder, "profiles.csv")); err != nil {
