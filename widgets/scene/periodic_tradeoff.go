@@ -1,0 +1,118 @@
+package scene
+
+import (
+	"math"
+
+	"marey/widgets/paint"
+)
+
+// TradeoffPoint is a timetable in a [Tradeoff].
+type TradeoffPoint struct {
+	Name   string
+	X, Y   float64
+	Marked bool
+	OnTap  func() // may be nil
+}
+
+// Tradeoff sets timetables out by two costs, so the best lie to the lower left.
+type Tradeoff struct {
+	Title          string
+	XTitle, YTitle string
+	Points         []TradeoffPoint
+	// EqualSums adds the line through the marked point on which X + Y stays the same.
+	EqualSums string // its name in the legend
+}
+
+// tradeoffRange surrounds some values, and gives the step and decimals of its ticks.
+func tradeoffRange(low, high, ticks float64) (from, to, step float64, decimals int) {
+	margin := max(0.15*(high-low), 1e-9)
+	if high == low {
+		margin = max(0.02*math.Abs(high), 0.5)
+	}
+	if from, to = low-margin, high+margin; low >= 0 {
+		from = max(from, 0)
+	}
+	step = roundStep((to - from) / max(ticks, 1))
+	return from, to, step, int(max(0, -math.Floor(math.Log10(step))))
+}
+
+// Draw implements Scene.
+func (t Tradeoff) Draw(c paint.Canvas, area paint.Rect, style Style) {
+	var keys []key
+	if t.EqualSums != "" {
+		keys = append(keys, key{ghostPen(style), t.EqualSums})
+	}
+	whole, em := area, style.TextSize
+	if area = drawHeader(c, area, style, t.Title, keys...); len(t.Points) == 0 || area.Height() < 6*em {
+		return
+	}
+	low, high := paint.Point{X: t.Points[0].X, Y: t.Points[0].Y}, paint.Point{X: t.Points[0].X, Y: t.Points[0].Y}
+	for _, p := range t.Points {
+		low, high = paint.Point{X: min(low.X, p.X), Y: min(low.Y, p.Y)}, paint.Point{X: max(high.X, p.X), Y: max(high.Y, p.Y)}
+	}
+	x0, x1, xStep, xDecimals := tradeoffRange(low.X, high.X, area.Width()/(9*em))
+	y0, y1, yStep, yDecimals := tradeoffRange(low.Y, high.Y, area.Height()/(4*em))
+	c.Text(paint.Point{X: area.Left, Y: area.Top + 0.3*em}, style.label(paint.Left), t.YTitle)
+	plot := paint.Rect{Left: area.Left + style.label(paint.Right).Width(Number(y1, yDecimals)) + em, Top: area.Top + 1.6*em, Right: area.Right - 2*em, Bottom: area.Bottom - 3*em}
+	place := func(x, y float64) paint.Point {
+		return paint.Point{X: plot.Left + (x-x0)/(x1-x0)*plot.Width(), Y: plot.Bottom - (y-y0)/(y1-y0)*plot.Height()}
+	}
+	for k := math.Ceil(y0 / yStep); k*yStep <= y1; k++ {
+		y := place(x0, k*yStep).Y
+		hairline(c, plot.Left, plot.Right, y, style.Rule)
+		c.Text(paint.Point{X: plot.Left - em/2, Y: y}, style.label(paint.Right), Number(k*yStep, yDecimals))
+	}
+	for k := math.Ceil(x0 / xStep); k*xStep <= x1; k++ {
+		x := place(k*xStep, y0).X
+		c.Fill(paint.Rect{Left: x - 0.5, Top: plot.Top, Right: x + 0.5, Bottom: plot.Bottom}, style.Rule)
+		c.Text(paint.Point{X: x, Y: plot.Bottom + em}, style.label(paint.Centre), Number(k*xStep, xDecimals))
+	}
+	hairline(c, plot.Left, plot.Right, plot.Bottom, style.Border)
+	c.Text(paint.Point{X: plot.Centre().X, Y: plot.Bottom + 2.5*em}, style.label(paint.Centre), t.XTitle)
+	for _, p := range t.Points {
+		if sum := p.X + p.Y; p.Marked && t.EqualSums != "" {
+			left, right := max(x0, sum-y1), min(x1, sum-y0)
+			c.Line(ghostPen(style), place(left, sum-left), place(right, sum-right))
+		}
+	}
+	var taken []paint.Rect
+	for _, p := range t.Points {
+		taken = append(taken, paint.Around(place(p.X, p.Y), 0.45*em))
+	}
+	for _, p := range t.Points {
+		at, colour, font := place(p.X, p.Y), style.Coasting, style.name(paint.Left)
+		if p.Marked {
+			colour, font.Bold = style.Accent, true
+			c.Dot(at, 0.9*em, paint.Fade(colour, 0.22))
+		}
+		c.Dot(at, 0.42*em, colour)
+		taken = drawBeside(c, at, font, font.Fit(p.Name, 18*em), whole, taken)
+		spot := Spot{Area: paint.Around(at, em), Tip: fixedTip(p.Name + "\n" + t.XTitle + ": " + Number(p.X, xDecimals+1) + "\n" + t.YTitle + ": " + Number(p.Y, yDecimals+1))}
+		if p.OnTap != nil {
+			spot.Tap = func(paint.Point) { p.OnTap() }
+		}
+		Mark(c, spot)
+	}
+}
+
+// drawBeside writes a name at the first free place around a point, and adds that to the places taken.
+func drawBeside(c paint.Canvas, at paint.Point, font paint.Font, name string, within paint.Rect, taken []paint.Rect) []paint.Rect {
+	for _, rise := range []float64{0, 1.3, -1.3, 2.6, -2.6} {
+	sides:
+		for _, side := range []paint.Align{paint.Left, paint.Right} {
+			font.Align = side
+			label := paint.Point{X: at.X + font.Size*(1-float64(side)), Y: at.Y - rise*font.Size}
+			box := font.Box(label, name)
+			for _, other := range taken {
+				if box.Overlaps(other) {
+					continue sides
+				}
+			}
+			if box.Left >= within.Left && box.Right <= within.Right {
+				c.Text(label, font, name)
+				return append(taken, box)
+			}
+		}
+	}
+	return taken
+}
