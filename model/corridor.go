@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Corridor is a sequence of stations along which a diagram is drawn. A circle
@@ -12,39 +13,44 @@ type Corridor struct {
 	Name      string
 	Stations  []int
 	DistanceM []float64 // of each station from the first
+	// Trunk is set on a stretch that other corridors share.
+	Trunk bool
 }
 
 // assumedSpeed, in m/s, turns running times into distances where a track has
 // no length.
 const assumedSpeed = 12
 
+// route is the way that some train takes, in one direction.
+type route struct {
+	line     string
+	stations []int
+}
+
+func (r route) circular() bool { return r.stations[0] == r.stations[len(r.stations)-1] }
+
 // Corridors finds the routes that the trains take, the longest of each line
-// first. A route is left out if another covers it, in either direction.
+// first. A route is left out if another calls at all its stations in the same or
+// the opposite order.
 func (s *Study) Corridors() []Corridor {
-	type route struct {
-		line     string
-		stations []int
-	}
 	var routes []route
 	for _, train := range s.Trains {
-		var stations []int
-		for _, leg := range train.Legs {
-			if l := &s.Legs[leg]; len(stations) == 0 || stations[len(stations)-1] != l.From {
-				stations = append(stations, l.From)
-			}
-			stations = append(stations, s.Legs[leg].To)
-		}
-		routes = append(routes, route{train.Line, stations})
+		routes = append(routes, s.routesOf(train)...)
 	}
-	slices.SortStableFunc(routes, func(a, b route) int {
-		return cmp.Or(cmp.Compare(len(b.stations), len(a.stations)), slices.Compare(a.stations, b.stations))
+	slices.SortFunc(routes, func(a, b route) int {
+		return cmp.Or(cmp.Compare(len(b.stations), len(a.stations)), slices.Compare(a.stations, b.stations), cmp.Compare(a.line, b.line))
 	})
-	routes = slices.CompactFunc(routes, func(a, b route) bool { return slices.Equal(a.stations, b.stations) })
+	routes = slices.CompactFunc(routes, func(a, b route) bool { return a.line == b.line && slices.Equal(a.stations, b.stations) })
 
 	var kept []route
+	through := map[int][]route{}
 	for _, r := range routes {
-		if len(r.stations) > 1 && !slices.ContainsFunc(kept, func(k route) bool { return covers(k.stations, r.stations) }) {
-			kept = append(kept, r)
+		if slices.ContainsFunc(through[r.stations[0]], func(k route) bool { return covers(k, r.stations) }) {
+			continue
+		}
+		kept = append(kept, r)
+		for _, station := range r.stations {
+			through[station] = append(through[station], r)
 		}
 	}
 	slices.SortStableFunc(kept, func(a, b route) int { return cmp.Compare(a.line, b.line) })
@@ -56,21 +62,119 @@ func (s *Study) Corridors() []Corridor {
 	return corridors
 }
 
+// routesOf cuts a train's path where it turns back or completes a circle.
+func (s *Study) routesOf(train Train) (routes []route) {
+	var stations []int
+	finish := func() {
+		if len(stations) > 1 {
+			routes = append(routes, route{train.Line, stations})
+		}
+		stations = nil
+	}
+	for _, leg := range train.Legs {
+		l, n := &s.Legs[leg], len(stations)
+		if n > 1 && (stations[n-2] == l.To || stations[0] == stations[n-1]) {
+			finish()
+		}
+		if len(stations) == 0 || stations[n-1] != l.From {
+			stations = append(stations, l.From)
+		}
+		stations = append(stations, l.To)
+	}
+	finish()
+	return routes
+}
+
+// covers reports whether a route calls at the stations in their order, either way round.
+func covers(whole route, part []int) bool {
+	stations := whole.stations
+	if whole.circular() {
+		stations = slices.Concat(stations, stations[1:])
+	}
+	forwards, backwards := 0, len(part)-1
+	for _, station := range stations {
+		if forwards < len(part) && part[forwards] == station {
+			forwards++
+		}
+		if backwards >= 0 && part[backwards] == station {
+			backwards--
+		}
+	}
+	return forwards == len(part) || backwards < 0
+}
+
+// Trunks finds the stretches of three or more stations that several of the corridors share.
+func (s *Study) Trunks(corridors []Corridor) (trunks []Corridor) {
+	users := map[hop]int{}
+	for _, c := range corridors {
+		for i := 1; i < len(c.Stations); i++ {
+			users[hopOf(c.Stations[i-1], c.Stations[i])]++
+		}
+	}
+	var stretches [][]int
+	for _, c := range corridors {
+		first := 0
+		for i := 1; i <= len(c.Stations); i++ {
+			if i < len(c.Stations) && users[hopOf(c.Stations[i-1], c.Stations[i])] > 1 {
+				continue
+			}
+			if i-first >= 3 {
+				stretches = append(stretches, c.Stations[first:i])
+			}
+			first = i
+		}
+	}
+	slices.SortStableFunc(stretches, func(a, b []int) int { return cmp.Compare(len(b), len(a)) })
+	lengths := s.hopLengths()
+	for _, stretch := range stretches {
+		covering := func(c Corridor) bool { return covers(route{stations: c.Stations}, stretch) }
+		same := func(c Corridor) bool { return len(c.Stations) == len(stretch) && covering(c) }
+		if !slices.ContainsFunc(trunks, covering) && !slices.ContainsFunc(corridors, same) {
+			trunk := s.corridor("Shared:", stretch, lengths)
+			trunk.Trunk = true
+			trunks = append(trunks, trunk)
+		}
+	}
+	return trunks
+}
+
 // CorridorThrough is the corridor of two or more stations in the given order.
 func (s *Study) CorridorThrough(stations []int) Corridor {
 	return s.corridor("", slices.Clone(stations), s.hopLengths())
 }
 
-// covers reports whether part is an unbroken stretch of whole, either way round.
-func covers(whole, part []int) bool {
-	reversed := slices.Clone(part)
-	slices.Reverse(reversed)
-	for at := 0; at+len(part) <= len(whole); at++ {
-		if stretch := whole[at : at+len(part)]; slices.Equal(stretch, part) || slices.Equal(stretch, reversed) {
-			return true
+// Way lists the stations after from, up to and including to, on the shortest
+// way over the tracks that calls at as many stations as it passes. It is nil
+// where no tracks join the two.
+func (s *Study) Way(from, to int) []int {
+	type link struct {
+		to   int
+		cost float64
+	}
+	links := make([][]link, len(s.Stations))
+	for h, length := range s.hopLengths() {
+		cost := length * length // so that two hops are cheaper than the express hop over both
+		links[h.low], links[h.high] = append(links[h.low], link{h.high, cost}), append(links[h.high], link{h.low, cost})
+	}
+	cost, previous := map[int]float64{from: 0}, map[int]int{}
+	for queue := []int{from}; len(queue) > 0; queue = queue[1:] {
+		at := queue[0]
+		slices.SortFunc(links[at], func(a, b link) int { return cmp.Compare(a.to, b.to) })
+		for _, l := range links[at] {
+			if known, reached := cost[l.to]; !reached || cost[at]+l.cost < known {
+				cost[l.to], previous[l.to] = cost[at]+l.cost, at
+				queue = append(queue, l.to)
+			}
 		}
 	}
-	return false
+	var way []int
+	if _, reached := cost[to]; reached {
+		for at := to; at != from; at = previous[at] {
+			way = append(way, at)
+		}
+	}
+	slices.Reverse(way)
+	return way
 }
 
 // hop is a pair of stations without direction.
@@ -94,9 +198,11 @@ func (s *Study) corridor(line string, stations []int, lengths map[hop]float64) C
 	for i := 1; i < len(stations); i++ {
 		c.DistanceM[i] = c.DistanceM[i-1] + cmp.Or(lengths[hopOf(stations[i-1], stations[i])], float64(Minute)*assumedSpeed)
 	}
-	c.Name = fmt.Sprintf("%s – %s", s.Stations[stations[0]].Name, s.Stations[stations[len(stations)-1]].Name)
-	if line != "" {
-		c.Name = line + " " + c.Name
+	first, last := stations[0], stations[len(stations)-1]
+	c.Name = fmt.Sprintf("%s – %s", s.Stations[first].Name, s.Stations[last].Name)
+	if first == last {
+		c.Name = fmt.Sprintf("%s circle", s.Stations[first].Name)
 	}
+	c.Name = strings.TrimSpace(line + " " + c.Name)
 	return c
 }

@@ -12,6 +12,8 @@ type Load struct {
 	study *model.Study
 	span  model.Span
 	net   [][]model.KW // by subnet, then second
+
+	traction, braking int64 // kW·s, both positive
 }
 
 // NewLoad sums the runs, one for each leg. It also has room for every option.
@@ -21,12 +23,27 @@ func NewLoad(s *model.Study, runs []model.Run) *Load {
 		l.net[i] = make([]model.KW, l.span.Len())
 	}
 	for leg, run := range runs {
-		net := l.subnetOf(leg)[run.Departure-l.span.From:]
-		for k, kw := range run.Profile.Power {
-			net[k] += kw
-		}
+		l.add(leg, run, 1)
 	}
 	return l
+}
+
+func (l *Load) add(leg int, run model.Run, sign model.KW) {
+	var drawn, sum int64
+	net := l.subnetOf(leg)[run.Departure-l.span.From:][:len(run.Profile.Power)]
+	for k, kw := range run.Profile.Power {
+		net[k] += sign * kw
+		drawn += int64(max(kw, 0))
+		sum += int64(kw)
+	}
+	l.traction += int64(sign) * drawn
+	l.braking += int64(sign) * (drawn - sum)
+}
+
+// Move changes a leg, which the load holds as option from, to option to.
+func (l *Load) Move(leg int, from, to model.Option) {
+	l.add(leg, model.Run{Departure: from.Departure, Profile: &l.study.Profiles[from.Profile]}, -1)
+	l.add(leg, model.Run{Departure: to.Departure, Profile: &l.study.Profiles[to.Profile]}, 1)
 }
 
 func (l *Load) subnetOf(leg int) []model.KW {
@@ -64,18 +81,14 @@ func (l *Load) Change(leg int, from, to model.Option) model.KWh {
 	return model.EnergyOf(float64(sum))
 }
 
-func lossless(s *model.Study, runs []model.Run) Consumption {
-	var traction, braking int64
-	for _, run := range runs {
-		for _, kw := range run.Profile.Power {
-			traction += int64(max(kw, 0))
-			braking -= int64(min(kw, 0))
-		}
-	}
-	c := Consumption{Drawn: NewLoad(s, runs).Drawn()}
+// Consumption is what the load draws in the lossless model.
+func (l *Load) Consumption() Consumption {
+	c := Consumption{Drawn: l.Drawn()}
 	b := &c.Balance
-	b.Drawn, b.Traction = c.Drawn.Energy(), model.EnergyOf(float64(traction))
+	b.Drawn, b.Traction = c.Drawn.Energy(), model.EnergyOf(float64(l.traction))
 	b.Recuperated = b.Traction - b.Drawn
-	b.Burnt = model.EnergyOf(float64(braking)) - b.Recuperated
+	b.Burnt = model.EnergyOf(float64(l.braking)) - b.Recuperated
 	return c
 }
+
+func lossless(s *model.Study, runs []model.Run) Consumption { return NewLoad(s, runs).Consumption() }

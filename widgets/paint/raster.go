@@ -3,7 +3,6 @@ package paint
 import (
 	"image"
 	"image/color"
-	"image/draw"
 	"math"
 
 	"golang.org/x/image/vector"
@@ -40,11 +39,21 @@ func (r *Raster) Clip(area Rect) { r.clip = r.pixels(area) }
 
 // Fill implements Canvas. The edges snap to pixels, so thin rules stay sharp.
 func (r *Raster) Fill(area Rect, colour color.NRGBA) {
-	op := draw.Over
-	if colour.A == 0xff {
-		op = draw.Src
+	box := r.pixels(area).Intersect(r.clip)
+	if box.Empty() {
+		return
 	}
-	draw.Draw(r.image, r.pixels(area).Intersect(r.clip), image.NewUniform(colour), image.Point{}, op)
+	first, width, weight := r.image.PixOffset(box.Min.X, box.Min.Y), 4*box.Dx(), int32(colour.A)*256/255
+	for y := range box.Dy() {
+		row := first + y*r.image.Stride
+		if y > 0 && colour.A == 0xff && width > 16 {
+			copy(r.image.Pix[row:row+width], r.image.Pix[first:first+width])
+			continue
+		}
+		for offset := row; offset < row+width; offset += 4 {
+			r.blend(offset, colour, weight)
+		}
+	}
 }
 
 // blend lays a colour over the pixel at an offset, with a weight from 0 to 256.

@@ -1,183 +1,161 @@
 package scene
 
 import (
-	"math"
-
 	"marey/model"
 	"marey/widgets/paint"
 )
 
-// legPath is a leg's line in the diagram.
-type legPath struct {
-	axis     timeAxis
-	run      model.Run
-	from, to float64 // y
+func takerPen(style Style) paint.Pen {
+	return paint.Pen{Colour: paint.Fade(style.Scale[3], 0.5), Width: 8}
 }
 
-// path returns a leg's line if the leg runs in the corridor.
-func (d *Diagram) path(runs []model.Run, leg int) (legPath, bool) {
-	ys, inCorridor := d.hops[[2]int{d.Study.Legs[leg].From, d.Study.Legs[leg].To}]
-	return legPath{d.axis, runs[leg], ys[0], ys[1]}, inCorridor
+// trainPainter draws the legs of one frame.
+type trainPainter struct {
+	*Diagram
+	canvas paint.Canvas
+	style  Style
+	weight float64 // thins the lines as they crowd
+	points []paint.Point
 }
 
-// at is where the train is k seconds after it departs.
-func (p legPath) at(k int) paint.Point {
-	profile := p.run.Profile
-	share := float64(k) / float64(len(profile.Power))
-	if 0 < k && k < len(profile.Power) {
-		share = (profile.Share(k-1) + profile.Share(k)) / 2
+func (d *Diagram) drawTrains(c paint.Canvas, style Style, inks legInks) {
+	p := &trainPainter{Diagram: d, canvas: c, style: style, weight: min(1, max(0.3, 3/d.coarseness())) * max(1, d.em/14)}
+	p.drawHaloes()
+	if d.showsGhost() {
+		p.drawPlain(d.Ghost.Runs, ghostPen(style))
 	}
-	return paint.Point{X: p.axis.x(float64(p.run.Departure) + float64(k)), Y: p.from + share*(p.to-p.from)}
-}
-
-// trace appends the line's points from second first to second last.
-func (p legPath) trace(points []paint.Point, first, last int) []paint.Point {
-	if p.run.Profile.Position != nil {
-		const spacing = 3 // points across, between the corners of a curve
-		stride := max(1, int(spacing*p.axis.Len()/(p.axis.right-p.axis.left)))
-		for k := first; k < last; k += stride {
-			points = append(points, p.at(k))
+	if d.colouredByDelay() {
+		if d.coarseness() < ghostDetail {
+			p.drawPlain(d.Shown.Runs, planPen(style))
 		}
-		return append(points, p.at(last))
-	}
-	return append(points, p.at(first), p.at(last))
-}
-
-func (p legPath) whole(points []paint.Point) []paint.Point {
-	return p.trace(points[:0], 0, len(p.run.Profile.Power))
-}
-
-// visible calls visit for each leg that shows, with the time of the train's
-// arrival before it, or its own departure where the train enters the corridor.
-func (d *Diagram) visible(runs []model.Run, visit func(leg int, path legPath, arrived model.Seconds)) {
-	for _, train := range d.Study.Trains {
-		shown := false
-		for i, leg := range train.Legs {
-			arrived := runs[leg].Departure
-			if i > 0 {
-				arrived = runs[train.Legs[i-1]].Arrival()
-			}
-			if float64(runs[leg].Arrival()) < d.View.From || float64(min(arrived, runs[leg].Departure)) > d.View.To {
-				shown = true // at worst, a dwell at the corridor's edge is drawn
-				continue
-			}
-			if !shown {
-				arrived = runs[leg].Departure
-			}
-			var path legPath
-			if path, shown = d.path(runs, leg); shown {
-				visit(leg, path, arrived)
-			}
+		p.drawColoured(d.Actual.Runs, inks)
+	} else {
+		p.drawColoured(d.Shown.Runs, inks)
+		if d.Actual.Runs != nil {
+			p.drawPlain(d.Actual.Runs, actualPen(style))
 		}
 	}
+	p.drawPins()
+	p.drawConflicts()
+	if len(d.course.trips) == 0 {
+		Notice("No train of this corridor passes the filter").Draw(c, d.trains, style)
+	}
 }
 
-func ghostPen(style Style) paint.Pen { return paint.Pen{Colour: style.Ghost, Width: 1, Dash: 3} }
+// stroke draws some seconds of a leg, and the dwell before it if they are its first.
+func (p *trainPainter) stroke(path legPath, pen paint.Pen, first, last int, dwell bool) {
+	if p.points = p.points[:0]; dwell && max(path.x-path.stands, path.stands-path.x) > 0.5 {
+		p.points = append(p.points, paint.Point{X: path.stands, Y: path.from})
+	}
+	p.points = path.trace(p.points, first, last)
+	pen.Width *= p.weight
+	p.canvas.Line(pen, p.points...)
+}
 
-// Seconds to a point above which a kind of detail would only blur.
-const ghostDetail, phaseDetail = 6, 25
+func (p *trainPainter) drawPlain(runs []model.Run, pen paint.Pen) {
+	p.visible(runs, p.View, func(path legPath) { p.stroke(path, pen, 0, path.seconds(), true) })
+}
 
-func (d *Diagram) drawTrains(c paint.Canvas, style Style) {
-	coarseness := d.View.Len() / d.trains.Width()
-	weight := min(1, max(0.3, 3/coarseness))
-	var points []paint.Point
-	line := func(pen paint.Pen) func(int, legPath, model.Seconds) {
-		return func(_ int, path legPath, arrived model.Seconds) {
-			points = path.trace(append(points[:0], paint.Point{X: d.axis.x(float64(arrived)), Y: path.from}), 0, len(path.run.Profile.Power))
-			c.Line(pen, points...)
+func (p *trainPainter) drawColoured(runs []model.Run, inks legInks) {
+	p.visible(runs, p.View, func(path legPath) {
+		if inks.of != nil {
+			p.stroke(path, inks.keys[inks.of(path.leg)].pen, 0, path.seconds(), true)
+			return
 		}
-	}
-	halo := func(leg int, pen paint.Pen) {
-		if path, shown := d.path(d.Shown.Runs, leg); shown {
-			c.Line(pen, path.whole(points)...)
-		}
-	}
-	for _, v := range d.Broken {
-		for _, leg := range []int{d.Study.Rules[v.Rule].First, d.Study.Rules[v.Rule].Second} {
-			halo(leg, paint.Pen{Colour: paint.Fade(style.Alarm, 0.35), Width: 8})
-		}
-	}
-	for _, leg := range d.Selected {
-		halo(leg, paint.Pen{Colour: paint.Fade(style.Accent, 0.28), Width: 10})
-	}
-	if d.Ghost.Runs != nil && coarseness < ghostDetail {
-		d.visible(d.Ghost.Runs, line(ghostPen(style)))
-	}
-	d.visible(d.Shown.Runs, line(paint.Pen{Colour: style.Coasting, Width: 1.3 * weight}))
-	if coarseness < phaseDetail {
-		d.visible(d.Shown.Runs, func(_ int, path legPath, _ model.Seconds) {
-			for _, phase := range phasesOf(path.run.Profile) {
-				pen := paint.Pen{Colour: style.Accelerating, Width: 2.5 * weight}
-				if phase.braking {
-					pen.Colour = style.Braking
+		coasting, phases := inks.keys[phaseCoasting].pen, p.course.phasesOf(path.run.Profile)
+		p.canvas.Line(paint.Pen{Colour: coasting.Colour, Width: coasting.Width * p.weight}, paint.Point{X: path.stands, Y: path.from}, path.at(0))
+		for _, powered := range []bool{false, true} { // the wider strokes go on top
+			for _, phase := range phases {
+				if powered == (phase.kind != phaseCoasting) {
+					p.stroke(path, inks.keys[phase.kind].pen, phase.first, phase.last, false)
 				}
-				points = path.trace(points[:0], phase.first, phase.last)
-				c.Line(pen, points...)
-			}
-		})
-	}
-	for _, leg := range d.Pins.Legs() {
-		if path, shown := d.path(d.Shown.Runs, leg); shown {
-			foot := path.at(0)
-			head := paint.Point{X: foot.X, Y: foot.Y - 11*max(weight, 0.6)}
-			c.Line(paint.Pen{Colour: style.Text, Width: 1.4}, foot, head)
-			c.Dot(head, 3.6*max(weight, 0.6), style.Text)
-		}
-	}
-}
-
-// phase is a stretch of seconds in which a train accelerates or brakes.
-type phase struct {
-	first, last int
-	braking     bool
-}
-
-// phasesOf counts as accelerating what draws more than an eighth of the
-// profile's peak, or rises towards it. Holding speed counts as coasting.
-func phasesOf(p *model.Profile) (phases []phase) {
-	var peak model.KW
-	for _, kw := range p.Power {
-		peak = max(peak, kw)
-	}
-	starting := true
-	for k, kw := range p.Power {
-		starting = starting && kw < peak/8
-		if kw >= 0 && kw <= peak/8 && !starting {
-			continue
-		}
-		if n := len(phases) - 1; n >= 0 && phases[n].last == k && phases[n].braking == (kw < 0) {
-			phases[n].last++
-		} else {
-			phases = append(phases, phase{k, k + 1, kw < 0})
-		}
-	}
-	return phases
-}
-
-// LegAt finds the leg whose line in the last drawing passes nearest to a point.
-func (d *Diagram) LegAt(p paint.Point) (leg int, found bool) {
-	nearest := 9.0 // points; any farther is a miss
-	var points []paint.Point
-	d.visible(d.Shown.Runs, func(candidate int, path legPath, _ model.Seconds) {
-		points = path.whole(points)
-		for i := 1; i < len(points); i++ {
-			if distance := distanceToSegment(p, points[i-1], points[i]); distance < nearest {
-				leg, found, nearest = candidate, true, distance
 			}
 		}
 	})
-	return leg, found && p.X >= d.trains.Left
 }
 
-// Midpoint is the middle of a leg's line in the last drawing, if that shows.
-func (d *Diagram) Midpoint(leg int) (paint.Point, bool) {
-	path, shown := d.path(d.Shown.Runs, leg)
-	p := path.at(len(path.run.Profile.Power) / 2)
-	return p, shown && d.trains.Contains(p)
+func (p *trainPainter) halo(leg int, pen paint.Pen) {
+	if path, shown := p.path(p.Shown.Runs, leg); shown {
+		p.stroke(path, pen, 0, path.seconds(), false)
+	}
 }
 
-func distanceToSegment(p, a, b paint.Point) float64 {
-	dx, dy := b.X-a.X, b.Y-a.Y
-	share := min(max(((p.X-a.X)*dx+(p.Y-a.Y)*dy)/max(dx*dx+dy*dy, 1e-12), 0), 1)
-	return math.Hypot(p.X-a.X-share*dx, p.Y-a.Y-share*dy)
+func (p *trainPainter) drawHaloes() {
+	for _, v := range p.Broken {
+		rule, pen := p.Study.Rules[v.Rule], paint.Pen{Colour: paint.Fade(p.style.Alarm, 0.25), Width: 8}
+		p.halo(rule.First, pen)
+		p.halo(rule.Second, pen)
+	}
+	for _, taker := range p.Takers {
+		pen := takerPen(p.style)
+		pen.Width *= 0.6 + 0.4*float64(taker.Energy/p.Takers[0].Energy)
+		p.halo(taker.Leg, pen)
+	}
+	for _, leg := range p.Selected {
+		p.halo(leg, paint.Pen{Colour: paint.Fade(p.style.Accent, 0.3), Width: 10})
+	}
+}
+
+// drawPins leaves a pin hollow where the version shown runs the leg in another way than it is pinned.
+func (p *trainPainter) drawPins() {
+	if len(p.Pins) == 0 {
+		return
+	}
+	size := max(p.weight, 0.5)
+	p.visible(p.Shown.Runs, p.View, func(path legPath) {
+		choice, pinned := p.Pins[path.leg]
+		if !pinned {
+			return
+		}
+		foot := path.at(0)
+		head := paint.Point{X: foot.X, Y: foot.Y - 11*size}
+		p.canvas.Line(paint.Pen{Colour: p.style.Text, Width: 1.4 * size}, foot, head)
+		p.canvas.Dot(head, 3.6*size, p.style.Text)
+		if o := p.Study.Legs[path.leg].Options[choice]; o.Departure != path.run.Departure || o.Arrival() != path.run.Arrival() {
+			p.canvas.Dot(head, 2.2*size, p.style.Surface)
+		}
+	})
+}
+
+// drawConflicts joins the two events that lie too close, and puts a sign beside them.
+func (p *trainPainter) drawConflicts() {
+	var signs []paint.Rect
+	radius := 0.55 * p.em
+	for _, v := range p.Broken {
+		ends := p.conflictEnds(v)
+		if len(ends) == 0 {
+			continue
+		}
+		p.canvas.Line(paint.Pen{Colour: p.style.Alarm, Width: 3 * p.weight}, ends[0], ends[len(ends)-1])
+		at := paint.Point{X: (ends[0].X + ends[len(ends)-1].X) / 2, Y: (ends[0].Y+ends[len(ends)-1].Y)/2 - 1.3*radius}
+		const mostSigns = 300
+		box, free := paint.Around(at, radius), len(signs) < mostSigns && p.field().Contains(at)
+		for i := 0; free && i < len(signs); i++ {
+			free = !box.Overlaps(signs[i])
+		}
+		if free {
+			signs = append(signs, box)
+			p.canvas.Dot(at, radius, p.style.Alarm)
+			p.canvas.Text(at, paint.Font{Colour: p.style.Surface, Size: 0.9 * p.em, Bold: true, Align: paint.Centre}, "!")
+		}
+	}
+}
+
+// conflictEnds returns those of a broken gap's two events that are drawn.
+func (d *Diagram) conflictEnds(v model.Violation) (ends []paint.Point) {
+	when := func(e model.Event) model.Seconds {
+		run := d.Shown.Runs[e.Leg]
+		return e.At(model.Option{Departure: run.Departure, Running: run.Profile.Running()})
+	}
+	gaps, n := d.Study.Rules[v.Rule].Gaps()
+	gap := gaps[0]
+	if when(gap.Later)-when(gap.Earlier) >= gap.Min {
+		gap = gaps[n-1]
+	}
+	for _, e := range []model.Event{gap.Earlier, gap.Later} {
+		if path, shown := d.path(d.Shown.Runs, e.Leg); shown {
+			ends = append(ends, path.at(int(when(e)-path.run.Departure)))
+		}
+	}
+	return ends
 }

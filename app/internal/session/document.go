@@ -26,7 +26,7 @@ type Version struct {
 // replaced and never changed, so a copy is a snapshot that any goroutine may read.
 type Document struct {
 	Study     *model.Study
-	Corridors []model.Corridor // those found, then those picked by hand
+	Corridors []model.Corridor // the routes, their trunks, and those picked by hand
 	Versions  []*Version       // the draft first
 	Current   *Version         // the one shown and optimised
 	Compared  *Version         // the one it is compared with; may be nil
@@ -38,11 +38,17 @@ type Document struct {
 
 // NewDocument holds a study's draft and pins.
 func NewDocument(s *model.Study) Document {
-	d := Document{Study: s, Corridors: s.Corridors(), Pins: s.Pins}
-	d.found = len(d.Corridors)
+	d := Document{Study: s, Pins: s.Pins}
+	d.findCorridors()
 	d.Current = d.add(project.Version{ID: 1, Name: "Draft", Timetable: s.Draft()})
 	d.Compared = d.Current
 	return d
+}
+
+func (d *Document) findCorridors() {
+	routes := d.Study.Corridors()
+	d.Corridors = append(routes, d.Study.Trunks(routes)...)
+	d.found = len(d.Corridors)
 }
 
 // Draft is the version that the study came with.

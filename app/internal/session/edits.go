@@ -101,8 +101,8 @@ func (s *Session) SetStudy(label string, edited *model.Study) error {
 	}
 	s.Edit(label, func(d *Document) {
 		old := *d
-		d.Study, d.Corridors, d.Versions = edited, edited.Corridors(), nil
-		d.found = len(d.Corridors)
+		d.Study, d.Versions = edited, nil
+		d.findCorridors()
 		for _, picked := range old.Corridors[old.found:] {
 			if c, known := d.corridorThrough(old.StationIDs(picked)); known {
 				d.Corridors = append(d.Corridors, c)

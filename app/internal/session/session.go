@@ -11,6 +11,7 @@ import (
 
 	"marey/app/internal/history"
 	"marey/model"
+	"marey/power"
 )
 
 // Session is an open document. Change it only through its methods.
@@ -31,9 +32,10 @@ func New(s *model.Study, dispatch func(func())) *Session { return Open(NewDocume
 // Open opens a document. It may be called on any goroutine.
 func Open(d Document, dispatch func(func())) *Session {
 	s := &Session{Document: d, Queue: NewQueue(dispatch), history: history.New(d)}
+	s.analyses = analyses{energies: map[analysisKey]knownEnergy{}, working: map[power.Model]bool{}}
 	for _, v := range d.Versions {
 		s.lastID = max(s.lastID, v.ID)
-		s.Analyse(v, Case{})
+		s.Energy(v, power.Lossless)
 	}
 	for _, view := range d.Views {
 		s.lastID = max(s.lastID, view.State.Version, view.State.Compared)
@@ -61,6 +63,7 @@ func (s *Session) Edit(label string, change func(*Document)) {
 	s.history.Amend(s.Document)
 	change(&s.Document)
 	s.history.Do(label, s.Document)
+	s.forgetAnalyses()
 	s.OnChange()
 }
 

@@ -2,6 +2,7 @@ package session
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 
 	"marey/model"
@@ -99,32 +100,52 @@ func (d Document) corridorThrough(ids []int) (c model.Corridor, known bool) {
 // which on a grid takes seconds; to page through a day, change the result's View.
 func (d Document) Diagram(state ViewState) (*scene.Diagram, error) {
 	var failure error
-	diagram := d.diagram(state, func(v *Version, c Case) *Analysis {
-		analysis, err := analysisKey{d.Study, v, c}.analyse()
-		failure = cmp.Or(failure, err)
-		return analysis
+	diagram := d.diagram(state, func(v *Version, c Case) scene.Layer {
+		analysis, err := analyse(d.Study, v.Timetable, c)
+		if err != nil {
+			failure = err
+			return scene.Layer{Runs: d.Study.Planned(v.Timetable)}
+		}
+		return scene.Layer{Runs: analysis.Runs, Drawn: analysis.Drawn}
 	})
 	return diagram, failure
 }
 
-// Diagram is the time-distance diagram of a view, at once. What is still being
-// computed is left out, and OnChange is called when it arrives.
-func (s *Session) Diagram(state ViewState) *scene.Diagram { return s.diagram(state, s.Analyse) }
-
-func (d Document) diagram(state ViewState, analyse func(*Version, Case) *Analysis) *scene.Diagram {
-	sight := d.Resolve(state)
-	layer := func(v *Version) scene.Layer {
-		analysis := analyse(v, Case{Model: sight.Model})
-		if analysis == nil {
-			return scene.Layer{Name: v.Name, Runs: analyse(v, Case{}).Runs}
+// Diagram is the time-distance diagram of a view, at once. While something is
+// being computed it shows the last result for that version, if there is one, and
+// OnChange is called when the new one arrives.
+func (s *Session) Diagram(state ViewState) *scene.Diagram {
+	return s.diagram(state, func(v *Version, c Case) scene.Layer {
+		if analysis := s.Analyse(v, c); analysis != nil {
+			return scene.Layer{Runs: analysis.Runs, Drawn: analysis.Drawn}
 		}
-		return scene.Layer{Name: v.Name, Runs: analysis.Runs, Drawn: analysis.Drawn}
-	}
-	diagram := &scene.Diagram{Study: d.Study, Corridor: sight.Corridor, View: sight.Time, Shown: layer(sight.Version),
-		Pins: d.Pins, Selected: sight.Selected, Broken: sight.Version.Violations,
-		Filter: state.Filter, Colouring: state.Colouring, Cursor: state.Cursor}
+		layer := scene.Layer{Stale: true}
+		if last := s.entry(v, c).analysis; last != nil {
+			layer.Runs, layer.Drawn = last.Runs, last.Drawn
+		}
+		if c.Day == nil {
+			layer.Runs = s.Analyse(v, Case{}).Runs
+		}
+		return layer
+	})
+}
+
+func (d Document) diagram(state ViewState, layer func(*Version, Case) scene.Layer) *scene.Diagram {
+	sight := d.Resolve(state)
+	diagram := &scene.Diagram{Study: d.Study, Corridor: sight.Corridor, View: sight.Time, Pins: d.Pins, Selected: sight.Selected,
+		Broken: sight.Version.Violations, Filter: state.Filter, Colouring: state.Colouring, Cursor: state.Cursor}
 	if sight.Compared != nil {
-		diagram.Ghost = layer(sight.Compared)
+		diagram.Ghost = layer(sight.Compared, Case{Model: sight.Model})
+		diagram.Ghost.Name = sight.Compared.Name
+	}
+	diagram.Shown = layer(sight.Version, Case{Model: sight.Model})
+	diagram.Shown.Name = sight.Version.Name
+	if sight.Day != nil && (state.Actual || state.Colouring == scene.ByDelay) {
+		diagram.Actual = layer(sight.Version, Case{Model: sight.Model, Day: sight.Day, Recovery: state.Recovery})
+		diagram.Actual.Name = fmt.Sprint("day ", sight.Day.ID)
+	}
+	if len(sight.Selected) == 1 {
+		diagram.Takers, _ = power.Takers(d.Study, diagram.Shown.Runs, sight.Selected[0])
 	}
 	return diagram
 }
