@@ -78,6 +78,9 @@ type Station struct {
 	ID       int
 	Name     string
 	Lat, Lon float64
+	// Codes are other names by which operating records may call the station,
+	// separated by "|".
+	Codes string
 }
 
 // Located reports whether the station has coordinates.

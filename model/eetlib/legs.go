@@ -125,6 +125,10 @@ func parseConfiguration(text string) (configuration, error) {
 	return configuration{model.Seconds(departure), model.Seconds(running), profile}, nil
 }
 
-func (c configuration) String() string {
-	return strconv.Itoa(int(c.departure)) + "_" + strconv.Itoa(int(c.running)) + "_" + strconv.Itoa(c.profileID)
+func (c configuration) appendTo(text []byte) []byte {
+	text = append(strconv.AppendInt(text, int64(c.departure), 10), '_')
+	text = append(strconv.AppendInt(text, int64(c.running), 10), '_')
+	return strconv.AppendInt(text, int64(c.profileID), 10)
 }
+
+func (c configuration) String() string { return string(c.appendTo(nil)) }

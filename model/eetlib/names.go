@@ -13,8 +13,9 @@ import (
 func (r *reader) readStations(file bundle.File) error {
 	t := table.Open(file, "station_id", "name")
 	id, name, lat, lon := t.Column("station_id"), t.Column("name"), t.Column("lat"), t.Column("lon")
+	codes := t.Column("codes")
 	for t.Next() {
-		s := model.Station{ID: claim(t, id, "station", r.stations), Name: t.Text(name), Lat: t.Float(lat), Lon: t.Float(lon)}
+		s := model.Station{ID: claim(t, id, "station", r.stations), Name: t.Text(name), Lat: t.Float(lat), Lon: t.Float(lon), Codes: t.Text(codes)}
 		if math.Abs(s.Lat) > 90 || math.Abs(s.Lon) > 180 {
 			t.Failf("station %d lies at %g, %g, which is not a latitude and longitude in degrees", s.ID, s.Lat, s.Lon)
 		}

@@ -15,17 +15,20 @@ import (
 
 // The files of a study.
 const (
-	timetableFile = "timetable.csv"
-	profilesFile  = "profiles.csv"
-	rulesFile     = "constraints.json"
-	stationsFile  = "stations.csv"
-	trainsFile    = "trains.csv"
-	tracksFile    = "tracks.csv"
-	daysFile      = "scenarios.csv"
-	pinsFile      = "pins.csv"
-	gridFile      = "grid.json"
-	tariffFile    = "tariff.json"
-	aboutFile     = "study.json"
+	timetableFile  = "timetable.csv"
+	profilesFile   = "profiles.csv"
+	rulesFile      = "constraints.json"
+	stationsFile   = "stations.csv"
+	trainsFile     = "trains.csv"
+	tracksFile     = "tracks.csv"
+	daysFile       = "scenarios.csv"
+	pinsFile       = "pins.csv"
+	gridFile       = "grid.json"
+	tariffFile     = "tariff.json"
+	aboutFile      = "study.json"
+	meterFile      = "meter.csv"
+	sourceFile     = "source.zip"
+	sourceLegsFile = "source_legs.csv"
 )
 
 // Read opens the study in a folder or a zip archive.
@@ -79,7 +82,8 @@ func read(files *bundle.Bundle) (*model.Study, error) {
 	}
 	if err := run(step{profilesFile, r.readProfiles}, step{stationsFile, r.readStations}, step{trainsFile, r.readTrains},
 		step{tracksFile, r.readTracks}, step{timetableFile, r.readLegs}, step{rulesFile, r.readRules},
-		step{gridFile, r.readGrid}, step{aboutFile, r.readAbout}); err != nil {
+		step{gridFile, r.readGrid}, step{meterFile, r.readMeter}, step{aboutFile, r.readAbout},
+		step{sourceFile, r.readSource}, step{sourceLegsFile, r.readSourceLegs}); err != nil {
 		return nil, err
 	}
 	dropIdleTrains(study)
@@ -111,29 +115,6 @@ func dropIdleTrains(s *model.Study) {
 		s.Legs[i].Train = moved[s.Legs[i].Train]
 	}
 	s.Trains = kept
-}
-
-// about is the content of study.json.
-type about struct {
-	Name     string `json:"name"`
-	Modelled bool   `json:"modelled"`
-}
-
-func (r *reader) readAbout(file bundle.File) error {
-	doc := table.OpenJSON(file)
-	for doc.Next() {
-		switch doc.Key() {
-		case "name":
-			if name := table.Value[string](doc); name != "" {
-				r.study.Name = name
-			}
-		case "modelled":
-			r.study.Modelled = table.Value[bool](doc)
-		default:
-			doc.Skip()
-		}
-	}
-	return doc.Err()
 }
 
 // claim gives the row's id the next index, and fails if it has one.

@@ -4,11 +4,11 @@ import (
 	"encoding/csv"
 	"encoding/json"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -22,7 +22,7 @@ func Write(dir string, s *model.Study) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
-	stale := map[string]bool{gridFile: true, daysFile: true, pinsFile: true, tariffFile: true}
+	stale := map[string]bool{gridFile: true, daysFile: true, pinsFile: true, tariffFile: true, meterFile: true, sourceFile: true, sourceLegsFile: true}
 	err := WriteFiles(s, func(name string, fill func(io.Writer) error) error {
 		delete(stale, name)
 		return safefile.Write(filepath.Join(dir, name), fill)
@@ -52,11 +52,14 @@ func WriteFiles(s *model.Study, create func(name string, fill func(io.Writer) er
 		{stationsFile, true, writeStations},
 		{trainsFile, true, writeTrains},
 		{tracksFile, true, writeTracks},
-		{aboutFile, true, func(w io.Writer, s *model.Study) error { return writeJSON(w, about{s.Name, s.Modelled}) }},
+		{aboutFile, true, func(w io.Writer, s *model.Study) error { return writeJSON(w, aboutOf(s)) }},
 		{gridFile, s.Grid != nil, func(w io.Writer, s *model.Study) error { return writeJSON(w, s.Grid) }},
 		{daysFile, len(s.Days) > 0, func(w io.Writer, s *model.Study) error { return WriteDays(w, s, s.Days) }},
 		{tariffFile, s.Tariff != nil, func(w io.Writer, s *model.Study) error { return writeJSON(w, s.Tariff) }},
 		{pinsFile, len(s.Pins) > 0, writePins},
+		{meterFile, s.Meter != nil, writeMeter},
+		{sourceFile, hasSource(s), func(w io.Writer, s *model.Study) error { _, err := w.Write(s.Source.Archive); return err }},
+		{sourceLegsFile, hasSource(s), writeSourceLegs},
 	}
 	for _, file := range files {
 		if !file.present {
@@ -98,11 +101,25 @@ func list[T any](items []T, format func(T) string) string {
 func number(x float64) string { return strconv.FormatFloat(x, 'f', -1, 64) }
 
 func writeLegs(w io.Writer, s *model.Study) error {
-	option := func(o model.Option) string { return configurationOf(s, o).String() }
+	var options []byte
 	return writeTable(w, legColumns, s.Legs, func(i int, leg model.Leg) []string {
+		options = options[:0]
+		for _, o := range leg.Options {
+			options = configurationOf(s, o).appendTo(append(options, ' '))
+		}
 		return []string{strconv.Itoa(leg.ID), strconv.Itoa(s.Trains[leg.Train].ID), strconv.Itoa(s.Tracks[leg.Track].ID),
-			strconv.Itoa(s.Stations[leg.From].ID), strconv.Itoa(s.Stations[leg.To].ID), option(s.DraftOption(i)), list(leg.Options, option)}
+			strconv.Itoa(s.Stations[leg.From].ID), strconv.Itoa(s.Stations[leg.To].ID), configurationOf(s, s.DraftOption(i)).String(), string(options[1:])}
 	})
+}
+
+// megawatts writes a power with three decimals.
+func megawatts(kw model.KW) string {
+	size := int(max(kw, -kw))
+	text := strconv.Itoa(size/kilowattsPerMegawatt) + "." + strconv.Itoa(kilowattsPerMegawatt + size%kilowattsPerMegawatt)[1:]
+	if kw < 0 {
+		return "-" + text
+	}
+	return text
 }
 
 func writeProfiles(w io.Writer, s *model.Study) error {
@@ -116,18 +133,23 @@ func writeProfiles(w io.Writer, s *model.Study) error {
 	return writeTable(w, header, s.Profiles, func(_ int, p model.Profile) []string {
 		return []string{
 			strconv.Itoa(p.ID),
-			list(p.Power, func(kw model.KW) string { return fmt.Sprintf("%.3f", float64(kw)/kilowattsPerMegawatt) }),
+			list(p.Power, megawatts),
 			list(p.Position, func(share float32) string { return strconv.FormatFloat(float64(share), 'f', -1, 32) }),
 		}[:len(header)]
 	})
 }
 
 func writeStations(w io.Writer, s *model.Study) error {
-	return writeTable(w, []string{"station_id", "name", "lat", "lon"}, s.Stations, func(_ int, station model.Station) []string {
-		if !station.Located() {
-			return []string{strconv.Itoa(station.ID), station.Name, "", ""}
+	header := []string{"station_id", "name", "lat", "lon"}
+	if slices.ContainsFunc(s.Stations, func(station model.Station) bool { return station.Codes != "" }) {
+		header = append(header, "codes")
+	}
+	return writeTable(w, header, s.Stations, func(_ int, station model.Station) []string {
+		row := []string{strconv.Itoa(station.ID), station.Name, "", "", station.Codes}
+		if station.Located() {
+			row[2], row[3] = number(station.Lat), number(station.Lon)
 		}
-		return []string{strconv.Itoa(station.ID), station.Name, number(station.Lat), number(station.Lon)}
+		return row[:len(header)]
 	})
 }
 

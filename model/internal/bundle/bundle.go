@@ -4,6 +4,7 @@ package bundle
 
 import (
 	"archive/zip"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -26,27 +27,45 @@ type Bundle struct {
 	closer io.Closer
 }
 
-// Open opens the folder or archive at name. If the file marker is not at its
-// top but in exactly one folder below, the bundle is that folder.
-func Open(name, marker string) (*Bundle, error) {
+// Open opens the folder or archive at name. If no marker file is at its top but
+// one is in exactly one folder below, the bundle is that folder.
+func Open(name string, markers ...string) (*Bundle, error) {
 	info, err := os.Stat(name)
 	if err != nil {
 		return nil, fileError(name, err)
 	}
-	b := &Bundle{name: name, files: os.DirFS(name)}
-	if !info.IsDir() {
-		archive, err := zip.OpenReader(name)
-		if err != nil {
-			return nil, &model.InputError{File: name, Cause: "it is neither a folder nor a readable zip archive"}
-		}
-		b.files, b.closer = archive, archive
+	if info.IsDir() {
+		return (&Bundle{name: name, files: os.DirFS(name)}).descend(markers, 1), nil
 	}
-	if below, _ := fs.Glob(b.files, "*/"+marker); !b.Has(marker) && len(below) == 1 {
-		if sub, err := fs.Sub(b.files, path.Dir(below[0])); err == nil {
-			b.name, b.files = filepath.Join(name, path.Dir(below[0])), sub
+	file, err := os.Open(name)
+	if err != nil {
+		return nil, fileError(name, err)
+	}
+	archive, err := OpenZip(name, file, info.Size())
+	if err != nil {
+		_ = file.Close() // it was only read
+		return nil, err
+	}
+	const deepest = 3
+	return (&Bundle{name: name, files: archive, closer: file}).descend(markers, deepest), nil
+}
+
+// descend moves into the one folder, at most so many levels down, that has a marker.
+func (b *Bundle) descend(markers []string, levels int) *Bundle {
+	for _, marker := range markers {
+		for level := 0; level <= levels; level++ {
+			if b.Has(marker) {
+				return b
+			}
+			if below, _ := fs.Glob(b.files, strings.Repeat("*/", level)+marker); len(below) == 1 {
+				if sub, err := fs.Sub(b.files, path.Dir(below[0])); err == nil {
+					b.name, b.files = filepath.Join(b.name, path.Dir(below[0])), sub
+				}
+				return b
+			}
 		}
 	}
-	return b, nil
+	return b
 }
 
 // FromFS wraps files that are already open. Messages call them name.
@@ -70,9 +89,36 @@ func (b *Bundle) Title() string {
 
 // Has reports whether the bundle holds the file.
 func (b *Bundle) Has(file string) bool {
-	_, err := fs.Stat(b.files, file)
+	_, err := fs.Stat(b.files, b.spelling(file))
 	return err == nil
 }
+
+// spelling finds a file whose name differs only in letter case.
+func (b *Bundle) spelling(file string) string {
+	if _, err := fs.Stat(b.files, file); err == nil {
+		return file
+	}
+	for _, name := range b.Names() {
+		if strings.EqualFold(name, file) {
+			return name
+		}
+	}
+	return file
+}
+
+// Names lists the files at the bundle's top, except hidden ones.
+func (b *Bundle) Names() (names []string) {
+	entries, _ := fs.ReadDir(b.files, ".") // what cannot be listed is missing
+	for _, entry := range entries {
+		if info, err := fs.Stat(b.files, entry.Name()); err == nil && info.Mode().IsRegular() && !strings.HasPrefix(entry.Name(), ".") {
+			names = append(names, entry.Name())
+		}
+	}
+	return names
+}
+
+// Name is what messages call the bundle.
+func (b *Bundle) Name() string { return b.name }
 
 // File is a file's content, and its name for messages.
 type File struct {
@@ -83,7 +129,7 @@ type File struct {
 // Read returns one of the bundle's files.
 func (b *Bundle) Read(file string) (File, error) {
 	name := filepath.Join(b.name, file)
-	f, err := b.files.Open(file)
+	f, err := b.files.Open(b.spelling(file))
 	return readAll(name, f, err)
 }
 
@@ -106,14 +152,18 @@ func readAll(name string, f fs.File, openErr error) (File, error) {
 	if info.Size() < 0 || info.Size() > MaxFileBytes {
 		return File{}, tooLarge
 	}
-	data, err := io.ReadAll(io.LimitReader(f, MaxFileBytes+1))
-	if err != nil {
+	if entry, packed := info.Sys().(*zip.FileHeader); packed && inflated(entry) {
+		return File{}, &model.InputError{File: name, Cause: inflatedCause}
+	}
+	const trusted = 64 << 20 // of the size that an archive claims
+	data := bytes.NewBuffer(make([]byte, 0, min(info.Size(), trusted)+bytes.MinRead))
+	if _, err := data.ReadFrom(io.LimitReader(f, MaxFileBytes+1)); err != nil {
 		return File{}, fileError(name, err)
 	}
-	if len(data) > MaxFileBytes {
+	if data.Len() > MaxFileBytes {
 		return File{}, tooLarge
 	}
-	return File{name, data}, nil
+	return File{name, data.Bytes()}, nil
 }
 
 func fileError(name string, err error) error {

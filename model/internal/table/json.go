@@ -30,7 +30,10 @@ type Document struct {
 // OpenJSON starts reading a file that holds one object.
 func OpenJSON(file bundle.File) *Document {
 	d := &Document{file: file.Name, data: decode(file.Data), seen: map[string]bool{}, line: 1}
-	if !json.Valid(d.data) {
+	if at := tooDeep(d.data); at >= 0 {
+		d.moveTo(at)
+		d.Failf("lists and objects are nested deeper than the limit of %d", MaxNesting)
+	} else if !json.Valid(d.data) {
 		// Only Unmarshal gives a syntax error's offset from the start of the file.
 		if syntax, ok := errors.AsType[*json.SyntaxError](json.Unmarshal(d.data, new(json.RawMessage))); ok {
 			d.moveTo(int(syntax.Offset))
@@ -42,6 +45,37 @@ func OpenJSON(file bundle.File) *Document {
 		d.Failf("the file must hold one JSON object")
 	}
 	return d
+}
+
+// MaxNesting limits how deep a document's lists and objects lie in each other.
+const MaxNesting = 64
+
+// tooDeep returns the offset at which the nesting passes the limit, or −1.
+func tooDeep(data []byte) int {
+	depth := 0
+	for at := 0; at < len(data); at++ {
+		switch data[at] {
+		case '"':
+			for at++; at < len(data) && data[at] != '"'; at++ {
+				if data[at] == '\\' {
+					at++
+				}
+			}
+		case '[', '{':
+			if depth++; depth > MaxNesting {
+				return at
+			}
+		case ']', '}':
+			depth--
+		}
+	}
+	return -1
+}
+
+var nameSeparators = strings.NewReplacer(" ", "_", "-", "_")
+
+func normalName(name string) string {
+	return nameSeparators.Replace(strings.ToLower(strings.TrimSpace(name)))
 }
 
 func (d *Document) moveTo(offset int) {
@@ -95,7 +129,7 @@ func (d *Document) Err() error { return d.err }
 // Failf records an error at the value that was read last.
 func (d *Document) Failf(format string, args ...any) {
 	if d.err == nil {
-		d.err = &model.InputError{File: d.file, Line: d.line, Cause: fmt.Sprintf(format, args...)}
+		d.err = &model.InputError{File: d.file, Line: d.line, Cause: shorten(fmt.Sprintf(format, args...))}
 	}
 }
 

@@ -1,32 +1,37 @@
 package table
 
 import (
-	"bytes"
-	"encoding/csv"
-	"errors"
 	"fmt"
-	"io"
-	"math"
 	"slices"
-	"strconv"
 	"strings"
+	"unicode"
+
+	"golang.org/x/text/encoding"
 
 	"marey/model"
 	"marey/model/internal/bundle"
 )
 
-// maxTitleRows is how far down the header may stand.
-const maxTitleRows = 20
+// Limits on a table.
+const (
+	MaxRows      = 20_000_000
+	MaxColumns   = 16_384
+	maxTitleRows = 20 // how far down the header may stand
+)
+
+const separators = ",;\t|"
 
 // Table walks the rows of a CSV file. The first error sticks: later calls
 // return zero values, Next returns false, and Err reports it.
 type Table struct {
-	file   string
-	reader *csv.Reader
-	header []string
-	row    []string
-	line   int
-	err    error
+	scanner
+	file     string
+	whole    string // the text with its byte-order mark and end marks
+	encoding encoding.Encoding
+	titles   []string // the header as written
+	header   []string // and as it is looked up
+	marks    []decimalMarks
+	err      error
 }
 
 // Column is a position in the header, or Absent.
@@ -35,87 +40,159 @@ type Column int
 // Absent stands for an optional column that the file lacks. It reads as blank.
 const Absent Column = -1
 
-// Open finds the header row that has the required columns, whatever the
-// separator, their order and their letter case.
-func Open(file bundle.File, required ...string) *Table {
-	data := decode(file.Data)
-	fewestMissing, line := required, 1
-	for _, separator := range ",;\t|" {
-		t := &Table{file: file.Name, reader: csv.NewReader(bytes.NewReader(data))}
-		t.reader.Comma, t.reader.FieldsPerRecord, t.reader.ReuseRecord = separator, -1, true
-		t.reader.TrimLeadingSpace = separator != '\t'
-		for range maxTitleRows {
-			if !t.readRow() {
-				break
-			}
-			t.header = t.header[:0]
-			for _, name := range t.row {
-				t.header = append(t.header, normalName(name))
-			}
-			missing := slices.DeleteFunc(slices.Clone(required), func(name string) bool { return slices.Contains(t.header, name) })
-			if len(missing) == 0 {
-				return t
-			}
-			if len(missing) < len(fewestMissing) {
-				fewestMissing, line = missing, t.line
-			}
-		}
+// load decodes a file, and fails if it is no text or too long.
+func load(file bundle.File) Table {
+	data, from := toUTF8(file.Data)
+	t := Table{file: file.Name, whole: string(data), encoding: from}
+	t.text = strings.TrimRight(t.whole, endMarks)
+	t.at = len(t.text) - len(strings.TrimLeft(t.text, byteOrderMark))
+	switch {
+	case strings.HasPrefix(t.text, "PK\x03\x04"):
+		t.Failf("this is a workbook or a zip archive, not a text table; save it as CSV")
+	case strings.Contains(t.text, "\x00"):
+		t.Failf("this is not a text table; save it as CSV")
+	case max(strings.Count(t.text, "\n"), strings.Count(t.text, "\r")) > MaxRows:
+		t.Failf("the file has more than the limit of %d rows", MaxRows)
 	}
-	t := &Table{file: file.Name, line: line}
-	if len(bytes.TrimSpace(data)) == 0 {
-		t.Failf("the file is empty; it needs a header with %s", strings.Join(required, ", "))
-	}
-	t.Failf("the header has no column %s", strings.Join(fewestMissing, ", "))
 	return t
 }
 
-var nameSeparators = strings.NewReplacer(" ", "_", "-", "_")
-
-func normalName(name string) string {
-	return nameSeparators.Replace(strings.ToLower(strings.TrimSpace(name)))
+// headers calls try with each of the first rows as the header, under each
+// separator, until it returns true.
+func (t Table) headers(try func(Table) bool) {
+	for _, separator := range []byte(separators) {
+		c := t
+		c.separator = separator
+		for n := 0; n < maxTitleRows && c.readRow(); n++ {
+			c.titles, c.header = nil, nil
+			for _, name := range c.row {
+				c.titles, c.header = append(c.titles, strings.TrimSpace(name)), append(c.header, Key(name))
+			}
+			if try(c) {
+				return
+			}
+		}
+	}
 }
 
-// Column finds a column by its lower-case name.
-func (t *Table) Column(name string) Column {
-	at := slices.Index(t.header, name)
-	if at >= 0 && slices.Contains(t.header[at+1:], name) {
-		t.Failf("the header has column %s twice", name)
+// Open finds the header row that has the required columns, whatever the
+// separator, their order and their letter case.
+func Open(file bundle.File, required ...string) *Table {
+	t := load(file)
+	if t.err != nil {
+		return &t
 	}
-	return Column(at)
+	fewestMissing, line, found := required, 1, false
+	t.headers(func(c Table) bool {
+		missing := slices.DeleteFunc(slices.Clone(required), func(name string) bool { return slices.Contains(c.header, Key(name)) })
+		if found = len(missing) == 0; found {
+			t = c
+		} else if len(missing) < len(fewestMissing) {
+			fewestMissing, line = missing, c.line
+		}
+		return found
+	})
+	if !found {
+		if t.line = line; Blank(file) {
+			t.Failf("the file is empty; it needs a header with %s", strings.Join(required, ", "))
+		}
+		t.Failf("the header has no column %s", strings.Join(fewestMissing, ", "))
+	}
+	return &t
+}
+
+// OpenAny opens a table whose column names are not known. Its header is the
+// first row that has the most names, of which none is a number or a time.
+func OpenAny(file bundle.File) *Table {
+	t, most := load(file), 1
+	t.headers(func(c Table) bool {
+		names := 0
+		for _, title := range c.titles {
+			if strings.ContainsFunc(title, unicode.IsLetter) {
+				names++
+			} else if title != "" {
+				return false
+			}
+		}
+		if names > most {
+			t, most = c, names
+		}
+		return false
+	})
+	if most == 1 {
+		t.Failf("the file has no header row that names its columns")
+	}
+	return &t
+}
+
+// Blank reports whether a file holds nothing but space.
+func Blank(file bundle.File) bool {
+	const longest = 1 << 12
+	return len(file.Data) < longest && !filled(string(decode(file.Data)))
+}
+
+// Key is the form in which names are compared: in lower case, with nothing but
+// their letters and digits.
+func Key(name string) string {
+	return strings.Map(func(r rune) rune {
+		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+			return unicode.ToLower(r)
+		}
+		return -1
+	}, name)
+}
+
+// Titles lists the columns' names as the file writes them.
+func (t *Table) Titles() []string { return t.titles }
+
+// Column finds the column that has the first of the names to occur.
+func (t *Table) Column(names ...string) Column {
+	for _, name := range names {
+		if at := slices.Index(t.header, Key(name)); at >= 0 && t.header[at] != "" {
+			if slices.Contains(t.header[at+1:], t.header[at]) {
+				t.Failf("the header has column %s twice", name)
+			}
+			return Column(at)
+		}
+	}
+	return Absent
+}
+
+// title names a column in a message.
+func (t *Table) title(c Column) string {
+	if c == Absent {
+		return "a missing column"
+	}
+	return t.titles[c]
 }
 
 // readRow moves to the next row that is not blank.
 func (t *Table) readRow() bool {
-	for t.err == nil {
-		row, err := t.reader.Read()
-		if errors.Is(err, io.EOF) {
-			return false
-		}
-		if parseErr, ok := errors.AsType[*csv.ParseError](err); ok {
-			t.line = parseErr.StartLine
-			t.Failf("%v", parseErr.Err)
-			return false
-		}
-		t.row = row
-		t.line, _ = t.reader.FieldPos(0)
-		if slices.ContainsFunc(row, filled) {
+	for t.err == nil && t.scan() {
+		if slices.ContainsFunc(t.row, filled) {
 			return true
 		}
+	}
+	if t.fault != "" {
+		t.Failf("%s", t.fault)
 	}
 	return false
 }
 
 func filled(field string) bool { return strings.TrimSpace(field) != "" }
 
-// Next moves to the next row and reports whether there is one.
+// Next moves to the next row and reports whether there is one. It passes over
+// a header that is repeated, as where files were joined.
 func (t *Table) Next() bool {
-	if !t.readRow() {
-		return false
+	for t.readRow() {
+		if len(t.row) > len(t.header) && slices.ContainsFunc(t.row[len(t.header):], filled) {
+			t.Failf("the row has %d fields and the header %d; put quotes around a value that contains %q", len(t.row), len(t.header), t.separator)
+		}
+		if !slices.EqualFunc(t.row, t.titles, func(field, title string) bool { return strings.TrimPrefix(field, byteOrderMark) == title }) {
+			return t.err == nil
+		}
 	}
-	if len(t.row) > len(t.header) && slices.ContainsFunc(t.row[len(t.header):], filled) {
-		t.Failf("the row has %d fields and the header %d; put quotes around a value that contains %q", len(t.row), len(t.header), t.reader.Comma)
-	}
-	return t.err == nil
+	return false
 }
 
 // Line is the current row's line in the file.
@@ -127,8 +204,17 @@ func (t *Table) Err() error { return t.err }
 // Failf records an error at the current row, unless there is one already.
 func (t *Table) Failf(format string, args ...any) {
 	if t.err == nil {
-		t.err = &model.InputError{File: t.file, Line: t.line, Cause: fmt.Sprintf(format, args...)}
+		t.err = &model.InputError{File: t.file, Line: t.line, Cause: shorten(fmt.Sprintf(format, args...))}
 	}
+}
+
+// shorten keeps a message readable that quotes a runaway field.
+func shorten(cause string) string {
+	const half = 200
+	if len(cause) <= 2*half {
+		return cause
+	}
+	return strings.ToValidUTF8(cause[:half]+" … "+cause[len(cause)-half:], "")
 }
 
 // Text is the current row's field without surrounding space.
@@ -137,57 +223,4 @@ func (t *Table) Text(c Column) string {
 		return ""
 	}
 	return strings.TrimSpace(t.row[c])
-}
-
-// Int reads a whole number, which a spreadsheet may have saved as 12.0.
-func (t *Table) Int(c Column) int {
-	if t.err != nil {
-		return 0
-	}
-	text := t.Text(c)
-	n, err := strconv.Atoi(text)
-	if at := strings.IndexAny(text, ".,"); err != nil && at > 0 && (text[at+1:] == "0" || text[at+1:] == "00") {
-		n, err = strconv.Atoi(text[:at])
-	}
-	if err != nil {
-		t.Failf("%s must be a whole number, not %q", t.header[c], text)
-	}
-	return n
-}
-
-// Seconds reads a whole number between lowest and highest.
-func (t *Table) Seconds(c Column, lowest, highest model.Seconds) model.Seconds {
-	n := t.Int(c)
-	if t.err == nil && (n < int(lowest) || n > int(highest)) {
-		t.Failf("%s must lie between %d and %d s, not at %d", t.header[c], lowest, highest, n)
-	}
-	return model.Seconds(n)
-}
-
-// Float reads a finite number. A blank field gives 0.
-func (t *Table) Float(c Column) float64 {
-	if t.Text(c) == "" {
-		return 0
-	}
-	return t.Number(c, t.Text(c))
-}
-
-// Number reads one number out of column c, such as an item of a list.
-func (t *Table) Number(c Column, text string) float64 {
-	if t.err != nil {
-		return 0
-	}
-	plain := text
-	if whole, fraction, hasComma := strings.Cut(text, ","); hasComma {
-		if t.reader.Comma == ',' && len(fraction) == 3 && strings.Trim(whole, "+-0") != "" {
-			t.Failf("%s has %q, whose comma may mark decimals or thousands; write it with a decimal point", t.header[c], text)
-		}
-		plain = whole + "." + fraction
-	}
-	x, err := strconv.ParseFloat(plain, 64)
-	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
-		t.Failf("%s must be a number, not %q", t.header[c], text)
-		return 0
-	}
-	return x
 }

@@ -10,28 +10,54 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 )
 
-// decode returns the text as UTF-8 with no byte-order mark. It knows UTF-8 and
-// UTF-16, and takes anything else for Windows-1252.
-func decode(data []byte) []byte {
-	var from encoding.Encoding
+const byteOrderMark = "\ufeff"
+
+// encodingOf knows UTF-8, for which it returns nil, UTF-16 and UTF-32. It takes
+// anything else for Windows-1252. A byte-order mark stays part of the text.
+func encodingOf(data []byte) encoding.Encoding {
 	switch {
+	case bytes.HasPrefix(data, []byte{0xff, 0xfe, 0, 0}):
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case bytes.HasPrefix(data, []byte{0, 0, 0xfe, 0xff}):
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
 	case bytes.HasPrefix(data, []byte{0xff, 0xfe}), len(data) > 1 && data[0] != 0 && data[1] == 0:
-		from = unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case bytes.HasPrefix(data, []byte{0xfe, 0xff}), len(data) > 1 && data[0] == 0 && data[1] != 0:
-		from = unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
 	case !utf8.Valid(data):
-		from = charmap.Windows1252
+		return charmap.Windows1252
 	}
-	if from != nil {
-		if text, err := from.NewDecoder().Bytes(data); err == nil {
-			data = text
-		}
+	return nil
+}
+
+// toUTF8 converts the text, and returns the encoding that it had.
+func toUTF8(data []byte) ([]byte, encoding.Encoding) {
+	from := encodingOf(data)
+	if from == nil {
+		return data, nil
 	}
-	data = bytes.TrimPrefix(data, []byte("\ufeff"))
+	if from == charmap.Windows1252 {
+		data = bytes.TrimPrefix(data, []byte(byteOrderMark)) // it was wrong
+	}
+	text, err := from.NewDecoder().Bytes(data)
+	if err != nil {
+		return data, nil
+	}
+	return text, from
+}
+
+// decode returns the text as UTF-8, with no byte-order mark and with line feeds.
+func decode(data []byte) []byte {
+	data, _ = toUTF8(data)
+	data = bytes.TrimRight(bytes.TrimLeft(data, byteOrderMark), endMarks)
 	if !bytes.Contains(data, []byte("\n")) {
 		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
 	}
 	return data
 }
+
+// endMarks are what old programs leave at the end of a text file.
+const endMarks = "\x1a\x00"

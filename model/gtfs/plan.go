@@ -1,0 +1,216 @@
+package gtfs
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"marey/model"
+	"marey/model/trips"
+)
+
+// maxLegs limits a plan, before frequencies are spelt out.
+const maxLegs = 2_000_000
+
+// planner turns a feed's chosen trips into a plan.
+type planner struct {
+	*Feed
+	plan      *trips.Plan
+	stationOf map[int]int // by stop
+}
+
+// Plan returns the chosen trips, in order of departure. Platforms count as
+// their parent station. Trips that cannot be used are left out, with a note.
+func (f *Feed) Plan(sel Selection) (*trips.Plan, error) {
+	summary, err := f.Select(sel)
+	if err != nil {
+		return nil, err
+	}
+	if summary.Legs > maxLegs {
+		return nil, fmt.Errorf("the chosen trips have %d legs, above the limit of %d; choose fewer routes", summary.Legs, maxLegs)
+	}
+	p := &planner{f, &trips.Plan{Name: f.Name + ", " + summary.Day()}, map[int]int{}}
+	p.describe(sel, summary)
+	var chosen []*trip
+	for i := range f.trips {
+		if t := &f.trips[i]; summary.Chosen[t.route] && summary.running[t.service] {
+			chosen = append(chosen, t)
+		}
+	}
+	if err := p.addTrips(chosen); err != nil {
+		return nil, err
+	}
+	p.nameTrips()
+	p.addTransfers()
+	p.plan.Notes = append(p.plan.Notes, f.oddities...)
+	return p.plan, nil
+}
+
+func (p *planner) describe(sel Selection, summary Summary) {
+	var names []string
+	for i, r := range p.Routes {
+		if summary.Chosen[i] && summary.RouteTrains[i] > 0 {
+			names = append(names, r.Name)
+		}
+	}
+	text := "The study holds " + summary.Day()
+	if sel.Date == "" && len(sel.Services) == 0 {
+		text += ", the feed's busiest"
+	}
+	if len(sel.Routes) > 0 {
+		p.plan.Name += " (" + abridge(names) + ")"
+	}
+	p.plan.Notes = append(p.plan.Notes, model.Note{Kind: model.Assumption, Topic: "selection",
+		Text: text + ", on routes " + abridge(names) + ". Trips of the day before that run past midnight are not in it"})
+}
+
+// station returns the plan's station of a stop, which it adds if need be.
+func (p *planner) station(at int) int {
+	if station, added := p.stationOf[at]; added {
+		return station
+	}
+	s := p.stops[at]
+	station, added := p.stationOf[s.station]
+	if !added {
+		station = len(p.plan.Stations)
+		p.plan.Stations = append(p.plan.Stations, p.stops[s.station].place())
+	}
+	p.stationOf[at], p.stationOf[s.station] = station, station
+	place := &p.plan.Stations[station]
+	if !place.Located() {
+		place.Lat, place.Lon = s.lat, s.lon
+	}
+	codes := strings.Split(place.Codes, "|")
+	for _, code := range []string{p.stops[s.station].id, s.id, s.code, s.name} {
+		if code != place.Name && code != "" && !slices.Contains(codes, code) {
+			codes = append(codes, code)
+		}
+	}
+	place.Codes = strings.TrimPrefix(strings.Join(codes, "|"), "|")
+	return station
+}
+
+func (p *planner) addTrips(chosen []*trip) error {
+	unusable := oddity("trips", "Trips cannot be used and are left out")
+	wrapped := oddity("times", "The clock starts again at midnight within a trip; its later times count as past 24:00")
+	twice := oddity("trips", "Trips call at a station twice; each call is kept")
+	blanks := model.Note{Kind: model.Assumption, Topic: "times", Text: "Blank times are interpolated by distance"}
+	inexact := model.Note{Kind: model.Assumption, Topic: "frequencies", Text: "Trips that the feed gives only a frequency start exactly at that headway"}
+	survey := newSurveyor(p.Feed, chosen)
+	for _, t := range chosen {
+		all, repairs := t.publishedTimes()
+		if repairs.fault != "" {
+			unusable.Add("trip %s, as %s", t.id, repairs.fault)
+			continue
+		}
+		distances := survey.distances(t)
+		if repairs.interpolated {
+			interpolate(all, p.weights(t, distances))
+			blanks.Add("trip %s", t.id)
+		}
+		if repairs.wrapped {
+			wrapped.Add("trip %s", t.id)
+		}
+		if t.inexact {
+			inexact.Add("trip %s, %d times", t.id, len(t.starts))
+		}
+		calls, visited := make([]trips.Call, len(all)), map[int]bool{}
+		for i, c := range t.calls {
+			calls[i] = trips.Call{Station: p.station(int(c.stop)), Sequence: c.sequence, Arrival: all[i].arrival, Departure: all[i].departure,
+				DistanceM: distances[i], Passing: c.passing}
+			if visited[calls[i].Station] {
+				twice.Add("trip %s at %s", t.id, p.stops[c.stop].name)
+			}
+			visited[calls[i].Station] = true
+		}
+		p.addRuns(t, calls)
+	}
+	if len(p.plan.Trips) == 0 {
+		return p.errorf(stopTimesFile, 0, "none of the chosen trips can be used; the first is %s", unusable.Cases[0])
+	}
+	slices.SortStableFunc(p.plan.Trips, func(a, b trips.Trip) int {
+		return cmp.Or(cmp.Compare(a.Calls[0].Departure, b.Calls[0].Departure), cmp.Compare(a.ID, b.ID))
+	})
+	p.plan.Notes = append(p.plan.Notes, model.Found(inexact, blanks, survey.given, survey.shaped, unusable, wrapped, twice, survey.refused)...)
+	return nil
+}
+
+// weights are the distances, with straight lines where those are unknown.
+func (p *planner) weights(t *trip, distances []float64) []float64 {
+	weights := slices.Clone(distances)
+	for i := 1; i < len(weights); i++ {
+		weights[i] = cmp.Or(weights[i], trips.StraightM(p.place(t.calls[i-1]), p.place(t.calls[i])))
+	}
+	return weights
+}
+
+// addRuns adds the trip once, or once for each start that its frequencies give.
+func (p *planner) addRuns(t *trip, calls []trips.Call) {
+	route := p.Routes[t.route]
+	mode, _ := route.Mode()
+	run := trips.Trip{ID: t.id, Name: t.shortName, Line: route.Name, Route: route.ID, Mode: mode, Calls: calls}
+	if len(t.starts) == 0 {
+		run.Block = t.block
+		p.plan.Trips = append(p.plan.Trips, run)
+	}
+	for i, start := range t.starts {
+		run.Run, run.Name, run.Calls = i+1, "", slices.Clone(calls)
+		for j := range calls {
+			run.Calls[j].Arrival += start - calls[0].Departure
+			run.Calls[j].Departure += start - calls[0].Departure
+		}
+		p.plan.Trips = append(p.plan.Trips, run)
+	}
+}
+
+// nameTrips prefers a train number of its own, then a short id, then the line,
+// the time and the destination.
+func (p *planner) nameTrips() {
+	const longestID = 24
+	uses := map[string]int{"": 1}
+	for _, t := range p.plan.Trips {
+		uses[t.Name]++
+	}
+	for i := range p.plan.Trips {
+		switch t := &p.plan.Trips[i]; {
+		case uses[t.Name] == 1:
+		case t.Run == 0 && len(t.ID) <= longestID:
+			t.Name = t.ID
+		default:
+			t.Name = fmt.Sprintf("%s %s %s", t.Line, strings.TrimSuffix(t.Calls[0].Departure.Clock(), ":00"), p.plan.Stations[t.Calls[len(t.Calls)-1].Station].Name)
+		}
+	}
+}
+
+// addTransfers keeps the transfers between the plan's stations. Where one train
+// goes on as another, the two trips share a block.
+func (p *planner) addTransfers() {
+	tripAt := map[string]*trips.Trip{}
+	for i := range p.plan.Trips {
+		if t := &p.plan.Trips[i]; t.Run == 0 {
+			tripAt[t.ID] = t
+		}
+	}
+	next := map[*trips.Trip]*trips.Trip{}
+	for _, t := range p.transfers {
+		if t.kind == inSeatTransfer || t.kind == reboardTransfer {
+			next[tripAt[t.FromTrip]] = tripAt[t.ToTrip]
+			continue
+		}
+		if t.From < 0 || t.To < 0 || t.kind == impossibleTransfer {
+			continue
+		}
+		from, arrives := p.stationOf[p.stops[t.From].station]
+		to, leaves := p.stationOf[p.stops[t.To].station]
+		if t.From, t.To = from, to; arrives && leaves {
+			p.plan.Transfers = append(p.plan.Transfers, t.Transfer)
+		}
+	}
+	for i := range p.plan.Trips {
+		if t := &p.plan.Trips[i]; next[t] != nil && next[t].Block == "" {
+			t.Block = cmp.Or(t.Block, "of trip "+t.ID)
+			next[t].Block = t.Block
+		}
+	}
+}
