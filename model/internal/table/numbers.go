@@ -117,3 +117,13 @@ func (t *Table) localNumber(c Column, text string) (x float64, ok bool) {
 	x, err := strconv.ParseFloat(strings.Replace(plain, ",", ".", 1), 64)
 	return x, err == nil && !math.IsNaN(x) && !math.IsInf(x, 0) && !strings.ContainsAny(plain, "xX_")
 }
+
+// MayGroup reports whether a number's point or comma could mark thousands.
+func MayGroup(text string) bool {
+	digits := strings.TrimLeft(text, "+-")
+	at := strings.IndexAny(digits, ".,")
+	return 1 <= at && at <= 3 && len(digits) == at+len(",000") && digits[0] != '0'
+}
+
+// Separator is the character between the table's fields.
+func (t *Table) Separator() byte { return t.separator }
