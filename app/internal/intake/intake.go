@@ -230,3 +230,15 @@ func PresetNames() (names []string) {
 func SortedNotes(notes []model.Note) []model.Note {
 	return slices.SortedStableFunc(slices.Values(notes), func(a, b model.Note) int { return cmp.Compare(a.Kind, b.Kind) })
 }
+
+// DescribeExport tells the planner what a GTFS export holds.
+func DescribeExport(path string, w gtfs.Written) string {
+	if w.New {
+		return fmt.Sprintf("Wrote a new feed to %s, as the study came from none. It runs every day, and its agency's address and time zone are placeholders.", path)
+	}
+	text := fmt.Sprintf("Wrote a copy of the source feed to %s. Trains with new times: %d. These hold on every date on which their trips run.", path, w.Retimed)
+	if w.SpeltOut > 0 {
+		text += fmt.Sprintf(" Trips whose frequencies are now spelt out as single trips: %d.", w.SpeltOut)
+	}
+	return text
+}

@@ -8,6 +8,7 @@ import (
 
 	"marey/model"
 	"marey/power"
+	"marey/widgets/scene"
 )
 
 // Comparison sets a meter's readings against a simulation. The simulation is
@@ -66,4 +67,52 @@ func Compare(s *model.Study, runs []model.Run, in power.Model, meter *model.Mete
 		c.Correlation = r
 	}
 	return c, nil
+}
+
+// Whole is the view that shows all readings that count.
+func (c Comparison) Whole() scene.View {
+	return scene.ViewOf(model.Span{From: c.spans[0].From, To: c.spans[len(c.spans)-1].To})
+}
+
+// Basis names the simulation.
+func (c Comparison) Basis() string { return basis(c.Model, c.Modelled) }
+
+func basis(in power.Model, modelled bool) string {
+	if modelled {
+		return in.String() + ", modelled profiles"
+	}
+	return in.String()
+}
+
+// signed writes a number with its sign.
+func signed(x float64, decimals int) string {
+	if x > 0 {
+		return "+" + scene.Number(x, decimals)
+	}
+	return scene.Number(x, decimals)
+}
+
+// Chart returns a function that draws the two series, and the error below them,
+// in a view. The callback may be nil.
+func (c Comparison) Chart() func(scene.View, func(scene.View)) scene.Scene {
+	var measured, simulated, missed []scene.Level
+	for i, span := range c.spans {
+		measured, simulated = append(measured, scene.Level{Span: span, Value: c.measuredKW[i]}), append(simulated, scene.Level{Span: span, Value: c.simulatedKW[i]})
+		missed = append(missed, scene.Level{Span: span, Value: c.simulatedKW[i] - c.measuredKW[i]})
+	}
+	tiles := scene.Tiles{
+		{Caption: "Measured", Value: scene.Number(float64(c.Measured), 0) + " kWh", Note: c.Meter},
+		{Caption: "Simulated", Value: scene.Number(float64(c.Simulated), 0) + " kWh", Change: signed(c.ErrorPercent, 1) + "%", ChangeInk: scene.InkWarning, Note: c.Basis()},
+		{Caption: "Mean absolute error", Value: scene.Number(c.MeanAbsKW, 0) + " kW", Note: "root mean square " + scene.Number(c.RootMeanKW, 0) + " kW"},
+		{Caption: "Correlation", Value: scene.Number(c.Correlation, 3), Note: "over " + scene.Number(float64(c.Readings), 0) + " readings"},
+	}
+	return func(view scene.View, onView func(scene.View)) scene.Scene {
+		return scene.Stack{
+			{Scene: tiles, Ems: scene.TilesEms},
+			{Share: 3, Scene: scene.LevelChart{Title: "Power drawn", Unit: "kW", View: view, OnView: onView,
+				Series: []scene.LevelSeries{{Name: "Meter", Levels: measured, Ink: scene.InkText}, {Name: "Simulation", Levels: simulated, Ink: scene.InkAccent}}}},
+			{Share: 2, Scene: scene.LevelChart{Title: "Error: simulation less meter", Unit: "kW", View: view, OnView: onView,
+				Series: []scene.LevelSeries{{Name: "Error", Levels: missed, Ink: scene.InkWarning}}}},
+		}
+	}
 }
