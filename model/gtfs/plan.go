@@ -118,7 +118,7 @@ func (p *planner) addTrips(chosen []*trip) error {
 		calls, visited := make([]trips.Call, len(all)), map[int]bool{}
 		for i, c := range t.calls {
 			calls[i] = trips.Call{Station: p.station(int(c.stop)), Sequence: c.sequence, Arrival: all[i].arrival, Departure: all[i].departure,
-				DistanceM: distances[i], Passing: c.passing}
+				Platform: p.stops[c.stop].id, DistanceM: distances[i], Passing: c.passing}
 			if visited[calls[i].Station] {
 				twice.Add("trip %s at %s", t.id, p.stops[c.stop].name)
 			}

@@ -45,7 +45,8 @@ type Trip struct {
 // Call is a trip's stop at a station.
 type Call struct {
 	Station            int
-	Sequence           int // in the source
+	Sequence           int    // in the source
+	Platform           string // may be blank
 	Arrival, Departure model.Seconds
 	// DistanceM is the way from the previous call, or 0 where unknown.
 	DistanceM float64

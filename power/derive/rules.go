@@ -115,8 +115,7 @@ func (b *builder) addTurnarounds() {
 	}
 	slices.SortStableFunc(arriving, func(x, y int) int { return cmp.Compare(b.times[x].To, b.times[y].To) })
 	for _, leg := range arriving {
-		in := b.ways[s.Legs[leg].Track].ends
-		back := ends{in.to, in.from, in.mode}
+		back := b.ways[s.Legs[leg].Track].back()
 		free := leaving[back]
 		for len(free) > 0 && b.wait(leg, free[0]) < b.MinTurnaround {
 			free = free[1:]

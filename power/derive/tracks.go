@@ -13,11 +13,15 @@ import (
 	"marey/power/dynamics"
 )
 
-// ends names a track: trips of one mode between two stations share it.
+// ends names a track: trips of one mode and lane between two stations share it.
 type ends struct {
 	from, to int
 	mode     trips.Mode
+	lane     int
 }
+
+// back is the track of the other direction.
+func (e ends) back() ends { return ends{e.to, e.from, e.mode, e.lane} }
 
 // way is a track with what is needed to drive it.
 type way struct {
@@ -40,11 +44,12 @@ const (
 func (b *builder) layTracks() {
 	s, trackOf := b.study, map[ends]int{}
 	var given [][]float64 // lengths, by track
+	lanes := lanesOf(b.plan)
 	for train, trip := range b.plan.Trips {
 		b.first = append(b.first, len(s.Legs))
 		s.Trains = append(s.Trains, model.Train{ID: train + 1, Name: cmp.Or(trip.Name, trip.ID), Line: trip.Line})
 		for i, call := range trip.Calls[1:] {
-			key := ends{trip.Calls[i].Station, call.Station, trip.Mode}
+			key := ends{trip.Calls[i].Station, call.Station, trip.Mode, lanes[len(s.Legs)]}
 			track, laid := trackOf[key]
 			if !laid {
 				track, trackOf[key] = len(b.ways), len(b.ways)
@@ -69,7 +74,8 @@ func (b *builder) layTracks() {
 		switch {
 		case len(given[i]) > 0:
 			length = median(given[i])
-		case length > 0:
+		case from.Located() && to.Located():
+			length = max(length, minLengthM)
 			straight.Add("%s to %s, %.0f m", from.Name, to.Name, length)
 		default:
 			length = b.lengthFromTime(w, trackOf)
@@ -95,7 +101,7 @@ func (b *builder) lengthFromTime(w *way, trackOf map[ends]int) float64 {
 		return median(times)
 	}
 	running := usual(w)
-	if back, laid := trackOf[ends{w.to, w.from, w.mode}]; laid {
+	if back, laid := trackOf[w.back()]; laid {
 		running = min(running, usual(&b.ways[back]))
 	}
 	vehicle := b.candidates(w.mode)[0]
@@ -146,7 +152,7 @@ func (b *builder) applyLines() error {
 				switch w := &b.ways[j]; w.ends {
 				case along:
 					w.track = line.Track(i, i+1)
-				case ends{along.to, along.from, along.mode}:
+				case along.back():
 					w.track = line.Track(i+1, i)
 				}
 			}
@@ -207,43 +213,4 @@ func (b *builder) chooseVehicles() error {
 			mode, v.Name, v.MassT, v.TractionKW, v.MaxSpeedKMH, v.AuxiliaryKW)
 	}
 	return nil
-}
-
-// formSubnets joins the tracks that one train runs over, and the two directions
-// of each. Lines that only cross at a station stay apart.
-func (b *builder) formSubnets() {
-	s := b.study
-	parent := make([]int, len(b.ways))
-	root := func(track int) int {
-		for parent[track] != track {
-			track, parent[track] = parent[track], parent[parent[track]]
-		}
-		return track
-	}
-	trackOf := map[ends]int{}
-	for track, w := range b.ways {
-		parent[track], trackOf[w.ends] = track, track
-		if back, laid := trackOf[ends{w.to, w.from, w.mode}]; laid {
-			parent[track] = root(back)
-		}
-	}
-	for leg := 1; leg < len(s.Legs); leg++ {
-		if b.OneSubnet || !b.starts(leg) {
-			before, here := root(s.Legs[leg-1].Track), root(s.Legs[leg].Track)
-			parent[here] = before
-		}
-	}
-	subnetOf := map[int]int{}
-	for track := range s.Tracks {
-		if _, formed := subnetOf[root(track)]; !formed {
-			subnetOf[root(track)] = len(s.Subnets)
-			s.Subnets = append(s.Subnets, model.Subnet{ID: len(s.Subnets) + 1})
-		}
-		s.Tracks[track].Subnet = subnetOf[root(track)]
-	}
-	if len(s.Subnets) == 1 {
-		b.assume("subnets", "All trains share one subnet, within which they exchange energy")
-	} else {
-		b.assume("subnets", "Lines that share track form one subnet, within which trains exchange energy; there are %d", len(s.Subnets))
-	}
 }
