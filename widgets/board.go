@@ -35,6 +35,9 @@ func (b *Board) SetScene(shown scene.Scene) {
 	b.Surface.SetScene(scene.Func(b.drawLive))
 }
 
+// Pointer is where the pointer last was on the board.
+func (b *Board) Pointer() fyne.Position { return fyne.NewPos(float32(b.pointer.X), float32(b.pointer.Y)) }
+
 // Spots are those of the picture on the screen.
 func (b *Board) Spots() []scene.Spot { return b.spots }
 
@@ -112,7 +115,7 @@ func (b *Board) Tapped(e *fyne.PointEvent) {
 		canvas.Unfocus()
 	}
 	if spot := b.spotAt(pointOf(e.Position), tappable); spot.Tap != nil {
-		b.inside = false // no tip stays behind a dialog
+		b.pointer, b.inside = pointOf(e.Position), false // no tip stays behind a dialog
 		spot.Tap(pointOf(e.Position))
 	}
 }

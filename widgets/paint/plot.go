@@ -112,6 +112,9 @@ func (p *plotCanvas) outlines(path vg.Path) (runs [][]Point) {
 }
 
 func (p *plotCanvas) Stroke(path vg.Path) {
+	if p.state.pen.Width <= 0 {
+		return
+	}
 	for _, run := range p.outlines(path) {
 		p.to.Line(p.state.pen, run...)
 	}

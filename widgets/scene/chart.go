@@ -2,11 +2,14 @@ package scene
 
 import (
 	"image/color"
+	"math"
+	"slices"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 
+	"marey/model"
 	"marey/power"
 	"marey/widgets/paint"
 )
@@ -19,12 +22,25 @@ type Curve struct {
 	Dashed bool
 }
 
+// QuarterBand is a range of power for each quarter hour from Start on.
+type QuarterBand struct {
+	Name      string
+	Start     model.Seconds
+	Low, High []float64
+	Colour    color.NRGBA
+}
+
 // PowerChart plots power against the clock, by the second or as quarter-hour means.
 type PowerChart struct {
 	Title    string
 	Curves   []Curve
 	View     View
 	Quarters bool
+	Bands    []QuarterBand // behind the curves
+	// TopKW is the least height of the axis, so that charts can share a scale.
+	TopKW float64
+	// OnView lets a live chart be dragged and zoomed. It may be nil.
+	OnView func(View)
 
 	axis timeAxis // set by Draw
 }
@@ -37,12 +53,22 @@ func (p *PowerChart) Draw(c paint.Canvas, area paint.Rect, style Style) {
 	grid.Horizontal.Color, grid.Vertical.Color, grid.Horizontal.Width, grid.Vertical.Width = style.Rule, style.Rule, 1, 1
 	chart.Add(grid)
 	var keys []key
-	top := 100.0
+	top := max(100, p.TopKW)
+	for _, band := range p.Bands {
+		var ring plotter.XYs
+		lower := steps(band.Start, band.Low)
+		slices.Reverse(lower)
+		for _, point := range append(steps(band.Start, band.High), lower...) {
+			ring, top = append(ring, plotter.XY(point)), max(top, point.Y)
+		}
+		chart.Add(&plotter.Polygon{XYs: []plotter.XYs{ring}, Color: band.Colour})
+		keys = append(keys, key{paint.Pen{Colour: band.Colour, Width: 0.8 * em}, band.Name})
+	}
 	for _, curve := range p.Curves {
 		pen := paint.Pen{Colour: curve.Colour, Width: 1.1}
 		points := envelope(curve.Series, p.View, area.Width())
 		if p.Quarters {
-			pen.Width, points = 1.8, quarterSteps(curve.Series)
+			pen.Width, points = 1.8, steps(curve.Series.QuarterMeans())
 		}
 		line := &plotter.Line{LineStyle: plotter.DefaultLineStyle}
 		if line.Color, line.Width = pen.Colour, vg.Length(pen.Width); curve.Dashed {
@@ -54,29 +80,67 @@ func (p *PowerChart) Draw(c paint.Canvas, area paint.Rect, style Style) {
 		chart.Add(line)
 		keys = append(keys, key{paint.Pen{Colour: pen.Colour, Width: 2, Dash: pen.Dash}, curve.Name})
 	}
-	header := area.Top + 1.3*em
-	c.Text(paint.Point{X: area.Left + em, Y: header}, style.heading(paint.Left), p.Title)
-	drawLegend(c, paint.Point{X: area.Right - 2*em, Y: header}, style, keys...)
-	area = paint.Rect{Left: area.Left + em, Top: header + 1.3*em, Right: area.Right - 2*em, Bottom: area.Bottom - em/2}
+	area = drawHeader(c, area, style, p.Title, keys...)
+	if area.Right -= em; area.Height() < 3*em || area.Width() < 8*em {
+		return
+	}
 
 	var times, powers plot.ConstantTicks
 	for _, tick := range (timeAxis{p.View, area.Left, area.Right}).ticks(style) {
 		times = append(times, plot.Tick{Value: tick.time, Label: tick.label})
 	}
-	for kw := 0.0; kw <= 1.05*top; kw += roundStep(top * 3 * em / max(area.Height(), 1)) {
+	for kw := 0.0; kw <= 1.05*top; kw += roundStep(top * 2.4 * em / area.Height()) {
 		powers = append(powers, plot.Tick{Value: kw, Label: megawatts(kw)})
 	}
 	chart.X.Min, chart.X.Max, chart.X.Tick.Marker = p.View.From, p.View.To, times
 	chart.Y.Min, chart.Y.Max, chart.Y.Tick.Marker = 0, 1.05*top, powers
 	data := paint.DrawPlot(c, area, chart)
 	p.axis = timeAxis{p.View, data.Left, data.Right}
+	Mark(c, Spot{Area: data, Tip: p.tip})
+	if p.OnView != nil {
+		Mark(c, TimeSpot(data, p.View, p.OnView))
+	}
+}
+
+func (p *PowerChart) tip(at paint.Point) string {
+	span := model.Span{From: model.Seconds(math.Floor(p.axis.time(at.X)))}
+	span.To = span.From + 1
+	text := span.From.Clock()
+	if p.Quarters {
+		span.From = span.From.Floor(power.Quarter)
+		span.To = span.From + power.Quarter
+		text = span.From.Clock() + " to " + span.To.Clock()
+	}
+	for _, curve := range p.Curves {
+		var sum float64
+		for t := span.From; t < span.To; t++ {
+			sum += curve.Series.At(t)
+		}
+		text += "\n" + curve.Name + ": " + Number(sum/float64(span.Len()), 0) + " kW"
+	}
+	return text
+}
+
+// TimeSpot pans and zooms a view that spans the width of an area.
+func TimeSpot(area paint.Rect, view View, onView func(View)) Spot {
+	const zoomPerPoint = 0.009
+	scale := func() float64 { return view.Len() / max(area.Width(), 1) }
+	return Spot{Area: area,
+		Drag: func(_, by paint.Point) {
+			view = view.Pan(-by.X * scale())
+			onView(view)
+		},
+		Scroll: func(at, by paint.Point) {
+			view = view.Zoom(view.From+(at.X-area.Left)*scale(), math.Exp(-zoomPerPoint*by.Y)).Pan(-by.X * scale())
+			onView(view)
+		}}
 }
 
 // TimeExtent is where the view began and ended in the last drawing.
 func (p *PowerChart) TimeExtent() (left, right float64) { return p.axis.left, p.axis.right }
 
-func quarterSteps(s power.Series) (points []paint.Point) {
-	start, means := s.QuarterMeans()
+// steps draws one value for each quarter hour.
+func steps(start model.Seconds, means []float64) (points []paint.Point) {
 	for i, kw := range means {
 		from := float64(start) + float64(i)*float64(power.Quarter)
 		points = append(points, paint.Point{X: from, Y: kw}, paint.Point{X: from + float64(power.Quarter), Y: kw})

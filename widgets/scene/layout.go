@@ -81,6 +81,34 @@ func Mark(c paint.Canvas, spot Spot) {
 	}
 }
 
+// Magnified draws a scene at factor times its size, lines and spots included.
+func Magnified(s Scene, factor float64) Scene {
+	scaled := func(r paint.Rect, by float64) paint.Rect {
+		return paint.Rect{Left: r.Left * by, Top: r.Top * by, Right: r.Right * by, Bottom: r.Bottom * by}
+	}
+	inner := func(p paint.Point) paint.Point { return paint.Point{X: p.X / factor, Y: p.Y / factor} }
+	return Func(func(c paint.Canvas, area paint.Rect, style Style) {
+		live := &Live{Canvas: paint.Zoomed(c, factor)}
+		s.Draw(live, scaled(area, 1/factor), style)
+		for _, small := range live.Spots {
+			spot := Spot{Area: scaled(small.Area, factor)}
+			if small.Tip != nil {
+				spot.Tip = func(at paint.Point) string { return small.Tip(inner(at)) }
+			}
+			if small.Tap != nil {
+				spot.Tap = func(at paint.Point) { small.Tap(inner(at)) }
+			}
+			if small.Drag != nil {
+				spot.Drag = func(at, by paint.Point) { small.Drag(inner(at), inner(by)) }
+			}
+			if small.Scroll != nil {
+				spot.Scroll = func(at, by paint.Point) { small.Scroll(inner(at), by) }
+			}
+			Mark(c, spot)
+		}
+	})
+}
+
 func fixedTip(text string) func(paint.Point) string { return func(paint.Point) string { return text } }
 
 // Ink names a colour of the palette, so that one scene serves light, dark and paper.

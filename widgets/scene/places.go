@@ -12,7 +12,7 @@ import (
 )
 
 // places returns a position for each station that legs serve, in any unit with
-// north up. Unless all have coordinates, they come from distances along the tracks.
+// north up. Unless all have coordinates, they come from the stops along the tracks.
 func places(s *model.Study) map[int]paint.Point {
 	at := map[int]paint.Point{}
 	located := true
@@ -22,22 +22,66 @@ func places(s *model.Study) map[int]paint.Point {
 			at[i], located = paint.Point{X: s.Stations[i].Lon * shrink, Y: -s.Stations[i].Lat}, located && s.Stations[i].Located()
 		}
 	}
-	if !located {
-		spread(s, at)
+	neighbours := make([][]int, len(s.Stations))
+	for _, leg := range s.Legs {
+		if leg.From != leg.To && !slices.Contains(neighbours[leg.From], leg.To) {
+			neighbours[leg.From], neighbours[leg.To] = append(neighbours[leg.From], leg.To), append(neighbours[leg.To], leg.From)
+		}
+	}
+	if located {
+		evenOut(neighbours, at)
+	} else {
+		spread(neighbours, at)
 	}
 	return at
 }
 
-// spread places the stations so that their distances resemble the numbers of
-// stops between them: classical scaling, then stress majorisation.
-func spread(s *model.Study, at map[int]paint.Point) {
-	neighbours := make([][]int, len(s.Stations))
-	for _, leg := range s.Legs {
-		if !slices.Contains(neighbours[leg.From], leg.To) {
-			neighbours[leg.From], neighbours[leg.To] = append(neighbours[leg.From], leg.To), append(neighbours[leg.To], leg.From)
+// evenOut makes a map schematic: each track keeps its bearing, but short ones
+// grow and long ones shrink, so that a dense centre can be read.
+func evenOut(neighbours [][]int, at map[int]paint.Point) {
+	const (
+		keptLength = 0.3   // the power to which lengths are raised
+		anchorage  = 0.002 // the pull of a station's true place, which keeps separate lines apart
+		rounds     = 400
+	)
+	var mean, count float64
+	for from, others := range neighbours {
+		for _, to := range others {
+			mean, count = mean+math.Hypot(at[to].X-at[from].X, at[to].Y-at[from].Y), count+1
 		}
 	}
-	n := len(s.Stations)
+	if mean == 0 {
+		return
+	}
+	points, pull := make([]paint.Point, len(neighbours)), make([]paint.Point, len(neighbours))
+	for from, others := range neighbours {
+		points[from], pull[from] = at[from], paint.Point{X: anchorage * at[from].X, Y: anchorage * at[from].Y}
+		for _, to := range others {
+			dx, dy := at[from].X-at[to].X, at[from].Y-at[to].Y
+			if length := math.Hypot(dx, dy); length > 0 {
+				stretch := math.Pow(length*count/mean, keptLength-1)
+				pull[from] = paint.Point{X: pull[from].X + stretch*dx, Y: pull[from].Y + stretch*dy}
+			}
+		}
+	}
+	for range rounds {
+		for from, others := range neighbours {
+			sum, weight := pull[from], anchorage+float64(len(others))
+			for _, to := range others {
+				sum = paint.Point{X: sum.X + points[to].X, Y: sum.Y + points[to].Y}
+			}
+			points[from] = paint.Point{X: sum.X / weight, Y: sum.Y / weight}
+		}
+	}
+	for station := range at {
+		at[station] = points[station]
+	}
+}
+
+// spread places the stations so that their distances resemble the numbers of
+// stops between them: classical scaling, then stress majorisation.
+func spread(neighbours [][]int, at map[int]paint.Point) {
+	n := len(neighbours)
 	stops := mat.NewSymDense(n, nil)
 	apart := 2 * math.Sqrt(float64(n)) // between stations that no track joins
 	for from := range n {

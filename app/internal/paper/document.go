@@ -33,6 +33,9 @@ const (
 // body is where a page's scene lies.
 var body = paint.Rect{Left: margin, Top: margin + 52, Right: a4Width/reduction - margin, Bottom: a4Height/reduction - margin - 22}
 
+// BodyHeight is the height that a page gives its scene.
+func BodyHeight() float64 { return body.Height() }
+
 // AddTable adds as many pages as the table's rows need.
 func (d *Document) AddTable(page Page, table scene.Table) {
 	room := table.Room(body.Height(), Style())

@@ -1,29 +1,180 @@
 package window
 
 import (
+	"fmt"
+	"strings"
+	"time"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/figures"
 	"marey/model"
-	"marey/widgets"
 	"marey/widgets/scene"
 )
 
+// gridPage plays the day on the grid, and sums it up by substation.
 type gridPage struct {
-	w       *window
-	surface *widgets.Surface
-	mapped  *model.Study
+	figurePage
+	kinds                     kindSwitch
+	play, editor, builder     *widget.Button
+	speed, day, recovery, sag viewChooser
+	player                    dayPlayer
 }
 
-func newGridPage(w *window) *gridPage {
-	return &gridPage{w: w, surface: widgets.NewSurface(fyne.NewSize(420, 300))}
+var playSpeeds = []float64{1, 5, 10, 60, 300}
+
+func newGridPage(cache *figureCache) *gridPage {
+	w, p := cache.w, &gridPage{figurePage: newFigurePage(cache, figures.GridTab), player: dayPlayer{speed: 2}}
+	p.kinds = p.newKindSwitch([]figures.Kind{figures.GridLive, figures.GridDay}, "Map", "Substations")
+	p.play = widget.NewButtonWithIcon("Play", theme.MediaPlayIcon(), p.togglePlay)
+	p.editor, p.builder = widget.NewButton("Edit…", func() { p.edit(0, 0) }), widget.NewButton("Build a grid…", func() {})
+	p.speed = p.newChooser(76, func(_ *figures.View, i int) { p.player.speed = i })
+	p.day, p.recovery = p.newChooser(112, func(v *figures.View, i int) { v.Day = i }), p.newRecoveryChooser()
+	p.sag = p.newChooser(215, func(v *figures.View, i int) { v.Sag = i })
+	p.hooks = figures.Hooks{OnLeg: func(leg int) { w.selectLegs(leg) }, OnSubstation: p.offerSubstation, OnConductor: func(i int) { p.edit(0, i) },
+		OnMoment: func(second model.Seconds, leg int) {
+			p.change(func(v *figures.View) { v.Kind, v.Cursor, v.First = figures.GridLive, second, [2]int{} })
+			w.bringCursorIntoView()
+			w.selectLegs(leg)
+		}}
+	return p
 }
 
-func (p *gridPage) tab() *container.TabItem { return container.NewTabItem("Power grid", p.surface) }
+func (p *gridPage) tab() *container.TabItem {
+	return p.tabWith([]fyne.CanvasObject{p.kinds.Container, fixedWidth(80, p.play), p.speed.box, p.sag.box, p.day.box, p.recovery.box}, p.editor, p.builder)
+}
 
 func (p *gridPage) refresh() {
-	if s := p.w.session.Study; s != p.mapped {
-		p.mapped = s
-		p.surface.SetScene(scene.NewGridMap(s))
+	f := p.figure()
+	grid := f.Study.Grid
+	if grid == nil {
+		f.Kind = figures.GridLive
 	}
+	var speeds, sags []string
+	for _, speed := range playSpeeds {
+		speeds = append(speeds, fmt.Sprintf("%g×", speed))
+	}
+	for i := 0; grid != nil && i < len(figures.Sags); i++ {
+		sags = append(sags, "Under-voltage: "+figures.SagName(grid, i))
+	}
+	live := f.Kind == figures.GridLive
+	p.kinds.mark(f.Kind)
+	setShown(p.kinds.Container, grid != nil)
+	setShown(p.editor, grid != nil)
+	setShown(p.builder, grid == nil)
+	p.speed.offer(live, speeds, p.player.speed)
+	p.sag.offer(!live, sags, f.Sag)
+	p.day.offer(len(f.Study.Days) > 0, dayNames(f.Study, "As planned"), f.Day)
+	p.recovery.offer(f.Day > 0, figures.RecoveryNames, int(f.Recovery))
+	if label := map[bool]string{false: "Play", true: "Pause"}[p.player.playing()]; p.play.Text != label {
+		p.play.Icon = map[bool]fyne.Resource{false: theme.MediaPlayIcon(), true: theme.MediaPauseIcon()}[p.player.playing()]
+		p.play.SetText(label)
+	}
+	f.Change = func(edit func(*figures.View)) {
+		p.change(edit)
+		if p.figure().Cursor != f.Cursor {
+			p.w.bringCursorIntoView()
+		}
+	}
+	p.board.SetScene(f.Scene())
+}
+
+// bringCursorIntoView moves the diagram's view to the cursor if that has left it.
+func (w *window) bringCursorIntoView() {
+	if w.cursor < w.view.From || w.cursor > w.view.To {
+		w.view = w.view.Pan(w.cursor - w.view.From - w.view.Len()/10).Within(scene.Limits(w.session.Study))
+	}
+}
+
+// togglePlay moves the shared cursor on until the day ends. It goes on in the diagram too.
+func (p *gridPage) togglePlay() {
+	w, s := p.w, p.w.session
+	if p.player.playing() {
+		p.player.stop()
+		p.refresh()
+		return
+	}
+	limits := scene.Limits(s.Study)
+	if w.cursor = float64(p.figure().Cursor); w.cursor >= limits.To-1 {
+		w.cursor = limits.From
+	}
+	w.cursorSet = true
+	p.player.start(func(seconds float64) bool {
+		if tab := w.tabs.Selected().Text; !w.hasStudy() || w.session != s || tab != figures.GridTab && tab != figures.Timetable.Tab() {
+			return false
+		}
+		before := int(w.cursor)
+		w.cursor = min(w.cursor+seconds, limits.To)
+		if w.bringCursorIntoView(); w.cursor == limits.To {
+			p.player.stop()
+		}
+		if int(w.cursor) != before {
+			w.refreshPage()
+		}
+		return true
+	})
+	p.change(func(v *figures.View) { v.Kind = figures.GridLive })
+}
+
+// dayPlayer turns time on the wall into time of the day.
+type dayPlayer struct {
+	speed int // in playSpeeds
+	timer *time.Timer
+}
+
+func (p *dayPlayer) playing() bool { return p.timer != nil }
+
+func (p *dayPlayer) stop() {
+	if p.timer != nil {
+		p.timer.Stop()
+	}
+	p.timer = nil
+}
+
+// start calls advance on the UI goroutine until that returns false. A step is
+// only asked for when the last is done, so slow frames never pile up.
+func (p *dayPlayer) start(advance func(seconds float64) bool) {
+	const frame = 50 * time.Millisecond
+	last := time.Now()
+	var timer *time.Timer
+	timer = time.AfterFunc(frame, func() {
+		fyne.Do(func() {
+			if p.timer != timer {
+				return
+			}
+			passed := min(time.Since(last), time.Second)
+			if last = time.Now(); advance(passed.Seconds()*playSpeeds[p.speed]) && p.timer == timer {
+				timer.Reset(frame)
+			} else {
+				p.stop()
+			}
+		})
+	})
+	p.timer = timer
+}
+
+// offerSubstation opens a menu for a substation under the pointer.
+func (p *gridPage) offerSubstation(i int) {
+	w, sub := p.w, p.w.session.Study.Grid.Substations[i]
+	verb := map[bool]string{false: "Switch off ", true: "Switch on "}[sub.Off] + sub.Label()
+	toggle := fyne.NewMenuItem(verb, func() {
+		grid := w.session.Study.Grid.Clone()
+		grid.Substations[i].Off = !sub.Off
+		if err := w.replaceGrid(strings.ToLower(verb[:1])+verb[1:], grid); err != nil {
+			w.showError(err)
+		}
+	})
+	menu := fyne.NewMenu("", toggle, fyne.NewMenuItem("Edit…", func() { p.edit(i, 0) }))
+	widget.ShowPopUpMenuAtRelativePosition(menu, w.Canvas(), p.board.Pointer(), p.board)
+}
+
+// replaceGrid makes an edit that can be undone, unless the grid could not be simulated.
+func (w *window) replaceGrid(label string, grid *model.Grid) error {
+	if err := grid.Validate(w.session.Study); err != nil {
+		return err
+	}
+	return w.session.EditStudy(label, func(s *model.Study) { s.Grid = grid })
 }

@@ -1,0 +1,273 @@
+package figures
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"marey/model"
+	"marey/power"
+	"marey/widgets/paint"
+	"marey/widgets/scene"
+)
+
+// Plan is the layout of the study's network, or nil while it is computed.
+func (f Figure) Plan() *scene.GridPlan {
+	const quickStations = 150
+	plan, _ := fetch(f.Cache, key{job: "plan", study: f.Study}, len(f.Study.Stations) <= quickStations, func() (*scene.GridPlan, error) { return scene.NewGridPlan(f.Study), nil })
+	return plan
+}
+
+// traffic is a side's runs, placed on the grid if there is one.
+type traffic struct {
+	runs []model.Run
+	flow *power.Flow
+}
+
+// moment is a side in the second of the cursor.
+func (f Figure) moment(side Side) (*scene.GridMoment, scene.Scene) {
+	t, notice := fetch(f.Cache, f.keyOf("traffic", side), true, func() (t traffic, err error) {
+		if t.runs = f.runs(side); f.Study.Grid != nil {
+			t.flow, err = power.NewFlow(f.Study, t.runs)
+		}
+		return t, err
+	})
+	if notice != nil {
+		return nil, notice
+	}
+	moment := &scene.GridMoment{Name: side.Name}
+	if t.flow != nil {
+		for state := range t.flow.States(model.Span{From: f.Cursor, To: f.Cursor + 1}) {
+			moment.State = state
+		}
+		return moment, nil
+	}
+	for leg, run := range t.runs {
+		if k := int(f.Cursor - run.Departure); k >= 0 && k < len(run.Profile.Power) {
+			kw := float64(run.Profile.Power[k])
+			moment.Trains = append(moment.Trains, power.TrainState{Leg: leg, Share: run.Profile.Share(k), WantedKW: kw, ActualKW: kw})
+		}
+	}
+	return moment, nil
+}
+
+// PeakSecond is when the shown version draws most, in the lossless model.
+func (f Figure) PeakSecond() model.Seconds {
+	drawn := power.NewLoad(f.Study, f.Study.Planned(f.Shown.Timetable)).Drawn()
+	return drawn.Start + model.Seconds(slices.Index(drawn.KW, slices.Max(drawn.KW)))
+}
+
+func (f Figure) liveGrid() scene.Scene {
+	plan := f.Plan()
+	moments, notice := forSides(f, f.moment)
+	if notice != nil {
+		return notice
+	}
+	if plan == nil {
+		return scene.Notice("Laying out the network…")
+	}
+	network := scene.GridMap{Plan: plan, Shown: moments[len(moments)-1], View: f.Map, OnLeg: f.OnLeg, OnSubstation: f.OnSubstation, OnConductor: f.OnConductor,
+		OnView: edits(f, func(v *View, to scene.MapView) { v.Map = to })}
+	if f.Other != nil {
+		network.Ghost = moments[0]
+	}
+	scrubber := scene.Scrubber{Limits: scene.Limits(f.Study), Cursor: f.Cursor, OnCursor: edits(f, func(v *View, to model.Seconds) { v.Cursor = to })}
+	heading := scene.Paragraph{Text: fmt.Sprintf("%s · %s, %s", f.Cursor.Clock(), f.Shown.Name, f.dayName()), Bold: true, Scale: 1.1}
+	if f.Study.Grid == nil {
+		consumption, _ := f.consumption(f.Shown)
+		scrubber.Drawn = consumption.Drawn
+		return noted(scene.Stack{{Ems: 0.4}, {Scene: heading, Ems: 1.6}, {Scene: network, Share: 1}, {Scene: scrubber, Ems: 4.2}},
+			"The study has no DC grid, so there are no voltages. Trains exchange energy within a subnet.")
+	}
+	profile := scene.VoltageProfile{Plan: plan, Corridor: f.Corridor, Shown: network.Shown, Ghost: network.Ghost}
+	if day, notice := f.ledger(f.Shown); notice == nil {
+		profile.Lowest, scrubber.Drawn = day.lowest, day.drawn
+		for _, dip := range day.dips[f.Sag] {
+			scrubber.Alarms = append(scrubber.Alarms, dip.second)
+		}
+	}
+	panel := scene.Stack{{Scene: f.momentTable(moments), Ems: 9.4}, {Scene: f.scrolling(0, f.feedingTable(network.Shown)), Share: 1}}
+	top := scene.Beside{{Scene: scene.Stack{{Ems: 0.4}, {Scene: heading, Ems: 1.6}, {Scene: network, Share: 1}}, Share: 12}, {Scene: panel, Ems: 16, Share: 1}}
+	return noted(scene.Stack{{Scene: top, Share: 5}, {Scene: profile, Ems: 5.5, Share: 1}, {Scene: scrubber, Ems: 4.2}}, f.Basis())
+}
+
+func (f Figure) momentTable(moments []*scene.GridMoment) scene.Table {
+	g := f.Study.Grid
+	overTrains := func(start float64, add func(sum float64, train power.TrainState) float64) func(*scene.GridMoment) float64 {
+		return func(m *scene.GridMoment) float64 {
+			sum := start
+			for _, train := range m.Trains {
+				sum = add(sum, train)
+			}
+			return sum
+		}
+	}
+	table := f.comparison("", []measure{
+		measureOf("Drawn, kW", moments, unit("", 0), func(m *scene.GridMoment) float64 { return m.SourceKW }),
+		measureOf("Burnt, kW", moments, unit("", 0), overTrains(0, func(sum float64, t power.TrainState) float64 { return sum + max(t.ActualKW-t.WantedKW, 0) })),
+		measureOf("Lowest, V", moments, unit("", 0), overTrains(g.SourceVoltage, func(low float64, t power.TrainState) float64 { return min(low, t.Volts) })),
+		measureOf("Blocked", moments, unit("", 0), func(m *scene.GridMoment) (blocked float64) {
+			for i, state := range m.Substations {
+				if scene.ModeOf(g, i, state) == scene.Blocked {
+					blocked++
+				}
+			}
+			return blocked
+		}),
+	})
+	whole := table.Row
+	table.Columns, table.Row = table.Columns[:1+len(moments)], func(row int) []scene.TableCell { return whole(row)[:1+len(moments)] }
+	table.Columns[0].Title, table.Columns[0].Ems, table.Columns[0].Share = "Now", 6, 0
+	for i := range moments {
+		table.Columns[1+i].Ems = 4 + 2*float64(i)
+	}
+	return table
+}
+
+func (f Figure) feedingTable(now *scene.GridMoment) scene.Table {
+	g := f.Study.Grid
+	return scene.Table{Columns: []scene.TableColumn{{Title: "Substation", Share: 1}, {Title: "Current", Ems: 5, Right: true}}, Rows: len(g.Substations), OnRow: f.OnSubstation,
+		Row: func(i int) []scene.TableCell {
+			mode := scene.ModeOf(g, i, now.Substations[i])
+			state := scene.TableCell{Text: mode.String(), Ink: [...]scene.Ink{scene.InkText, scene.InkMuted, scene.InkAccent, scene.InkAlarm}[mode]}
+			if mode == scene.Feeding {
+				state.Text = scene.Number(now.Substations[i].Amps, 0) + " A"
+			}
+			return []scene.TableCell{{Text: g.Substations[i].Label()}, state}
+		}}
+}
+
+func (f Figure) gridDay() scene.Scene {
+	if f.Study.Grid == nil {
+		return scene.Notice("The study has no DC grid, so it has no substations and no voltages.")
+	}
+	days, notice := forSides(f, f.ledger)
+	if notice != nil {
+		return notice
+	}
+	outage := scene.Pane{}
+	if text := f.outage(days[len(days)-1]); text != "" {
+		outage = scene.Pane{Scene: scene.Paragraph{Text: text, Ink: scene.InkAlarm}, Ems: 2.9}
+	}
+	substations, dips := f.scrolling(0, f.substationTable(days)), f.scrolling(1, f.dipTable(days[len(days)-1]))
+	lists := scene.Func(func(c paint.Canvas, area paint.Rect, style scene.Style) {
+		const wideEms = 92
+		if panes := []scene.Pane{{Scene: substations, Share: 1.1}, {Scene: dips, Share: 1}}; area.Width() >= wideEms*style.TextSize {
+			scene.Beside(panes).Draw(c, area, style)
+		} else {
+			panes[0].Share = 1.6
+			scene.Stack(panes).Draw(c, area, style)
+		}
+	})
+	return noted(scene.Stack{{Scene: f.gridTiles(days), Ems: scene.TilesEms}, outage, {Scene: lists, Share: 1}}, f.Basis())
+}
+
+func (f Figure) gridTiles(days []*ledger) scene.Tiles {
+	lowest := measureOf("Lowest voltage", days, unit("V", 0), func(l *ledger) float64 { return l.lowestVolts })
+	tiles := f.tiles(
+		measureOf("Drawn, "+f.dayName(), days, energy, func(l *ledger) float64 { return float64(l.drawn.Energy()) }),
+		measureOf("Burnt in brakes", days, energy, func(l *ledger) float64 { return float64(l.burnt) }),
+		lowest,
+		measureOf("Legs "+f.sagName(), days, unit("", 0), func(l *ledger) float64 { return float64(len(l.dips[f.Sag])) }))
+	if f.Other != nil {
+		change := signed(lowest.values[0]-lowest.values[1], 0) // a rise is the good way
+		tiles[2].Change, tiles[2].ChangeInk = signed(lowest.values[1]-lowest.values[0], 0).Text+" V", change.Ink
+	}
+	return tiles
+}
+
+// SagName says in a few words what Sags[sag] counts.
+func SagName(g *model.Grid, sag int) string {
+	if Sags[sag]*g.SourceVoltage <= g.MinVoltage {
+		return "held at " + scene.Number(g.MinVoltage, 0) + " V"
+	}
+	return "below " + scene.Number(SagVolts(g, sag), 0) + " V"
+}
+
+func (f Figure) sagName() string { return SagName(f.Study.Grid, f.Sag) }
+
+// outage states the effect of the substations that are off, if there are any.
+func (f Figure) outage(now *ledger) string {
+	var off []string
+	for _, sub := range f.Study.Grid.Substations {
+		if sub.Off {
+			off = append(off, sub.Label())
+		}
+	}
+	if off == nil {
+		return ""
+	}
+	names := strings.Join(off, ", ")
+	if len(off) > 3 {
+		names = Count(len(off), "substation")
+	}
+	before, notice := f.ledgerAllOn()
+	if notice != nil {
+		return "Switched off: " + names + "."
+	}
+	return fmt.Sprintf("Switched off: %s. Against all substations on, the energy drawn changes by %s kWh, the lowest voltage from %.0f to %.0f V, the legs %s from %d to %d, and the energy that trains lack from %s to %s.",
+		names, scene.Signed(float64(now.drawn.Energy()-before.drawn.Energy()), 1), before.lowestVolts, now.lowestVolts,
+		f.sagName(), len(before.dips[f.Sag]), len(now.dips[f.Sag]), scene.Energy(before.unserved), scene.Energy(now.unserved))
+}
+
+func (f Figure) substationTable(days []*ledger) scene.Table {
+	g, now := f.Study.Grid, days[len(days)-1]
+	figures := []struct {
+		title string
+		value func(substationDay) float64
+	}{
+		{"kWh", func(d substationDay) float64 { return float64(d.energy) }},
+		{"Peak kW", func(d substationDay) float64 { return d.peakKW }},
+		{"15-min kW", func(d substationDay) float64 { return d.quarterKW }},
+	}
+	table := scene.Table{Title: "Substations", Columns: []scene.TableColumn{{Title: "Name", Ems: 9, Share: 4}}, Rows: len(g.Substations), OnRow: f.OnSubstation}
+	for _, figure := range figures {
+		if table.Columns = append(table.Columns, scene.TableColumn{Title: figure.title, Ems: 5.7, Share: 1, Right: true}); f.Other != nil {
+			table.Columns = append(table.Columns, scene.TableColumn{Title: "Change", Ems: 5.2, Right: true})
+		}
+	}
+	table.Columns = append(table.Columns, scene.TableColumn{Title: "Blocked", Ems: 4.8, Share: 1, Right: true})
+	table.Row = func(i int) []scene.TableCell {
+		cells := scene.TableCells(g.Substations[i].Label())
+		for _, figure := range figures {
+			value := figure.value(now.substations[i])
+			if cells = append(cells, scene.TableCell{Text: scene.Number(value, 0)}); f.Other != nil {
+				cells = append(cells, percent(figure.value(days[0].substations[i]), value))
+			}
+		}
+		if g.Substations[i].Off {
+			return append(cells, scene.TableCell{Text: "off", Ink: scene.InkAlarm, Bold: true})
+		}
+		return append(cells, scene.TableCell{Text: scene.Number(100*float64(now.substations[i].blocked)/float64(max(len(now.drawn.KW), 1)), 0) + " %"})
+	}
+	return table
+}
+
+func (f Figure) dipTable(day *ledger) scene.Table {
+	s, dips := f.Study, day.dips[f.Sag]
+	table := scene.Table{Title: "Under-voltages: legs " + f.sagName() + ", the worst first", Rows: len(dips),
+		Empty: fmt.Sprintf("None. The lowest voltage at a train is %.0f V.", day.lowestVolts),
+		Columns: []scene.TableColumn{{Title: "Time", Ems: 4.8}, {Title: "Train", Ems: 6, Share: 1}, {Title: "Leg", Ems: 15, Share: 3},
+			{Title: "Lowest", Ems: 4.4, Right: true}, {Title: "For", Ems: 3.2, Right: true}, {Title: "Lacks", Ems: 5.4, Right: true}},
+		Row: func(row int) []scene.TableCell {
+			dip, leg := dips[row], &s.Legs[dips[row].leg]
+			cells := scene.TableCells(dip.second.Clock(), s.Trains[leg.Train].Name, s.Stations[leg.From].Name+" → "+s.Stations[leg.To].Name,
+				unit("V", 0)(dip.volts), fmt.Sprint(dip.below[f.Sag], " s"), "")
+			if dip.unserved > 0 {
+				cells[3].Ink, cells[5].Text = scene.InkAlarm, unit("kWh", 2)(float64(dip.unserved))
+			}
+			return cells
+		}}
+	if f.OnMoment != nil {
+		table.OnRow = func(row int) { f.OnMoment(dips[row].second, dips[row].leg) }
+	}
+	return table
+}
+
+// GridTables are the whole lists of substations and under-voltages. The study must have a grid.
+func (f Figure) GridTables() (substations, dips scene.Table) {
+	if days, notice := forSides(f, f.ledger); notice == nil {
+		return f.substationTable(days), f.dipTable(days[len(days)-1])
+	}
+	return substations, dips
+}

@@ -1,0 +1,183 @@
+package figures
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"marey/model"
+	"marey/power"
+	"marey/widgets/scene"
+)
+
+// Summary is the whole comparison on one page.
+func (f Figure) Summary() scene.Scene {
+	f = f.on(0)
+	planned, notice := forSides(f, f.consumption)
+	if notice != nil {
+		return notice
+	}
+	spreads, _ := f.spreads()
+	headline, rows := f.keyFigures(planned, spreads)
+	s := f.Study
+	facts := []string{Count(len(s.Trains), "train"), Count(len(s.Legs), "leg"), Count(len(s.Stations), "station"), Count(len(s.Subnets), "subnet")}
+	if s.Grid != nil {
+		facts = append(facts, Count(len(s.Grid.Substations), "substation"))
+	}
+	text := fmt.Sprintf("%s\nThe study has %s, from %s to %s. %s", f.verdict(planned, spreads), strings.Join(facts, ", "), s.Horizon().From.Clock(), s.Horizon().To.Clock(), f.DaysNote())
+	if s.Tariff == nil {
+		text += " It has no tariff, so no cost is given."
+	}
+	return scene.Stack{{Ems: 0.4}, {Scene: f.tiles(headline...), Ems: scene.TilesEms + 0.6}, {Ems: 0.7}, {Scene: scene.Paragraph{Text: text, Scale: 1.1}, Ems: 7.8},
+		{Share: 1, Scene: scene.Beside{
+			{Scene: f.comparison("Key figures", rows), Share: 1},
+			{Scene: scene.Stack{{Scene: f.quarterChart(planned, nil, nil), Share: 1}, {Scene: f.balanceChart(planned), Share: 1}}, Share: 1.1}}}}
+}
+
+// KeyFigure is a row of the summary, with a value for each side, the shown one last.
+type KeyFigure struct {
+	Name, Unit string
+	Values     []float64
+}
+
+// KeyFigures are the summary's figures as numbers.
+func (f Figure) KeyFigures() (figures []KeyFigure) {
+	f = f.on(0)
+	planned, notice := forSides(f, f.consumption)
+	if notice != nil {
+		return nil
+	}
+	spreads, _ := f.spreads()
+	_, rows := f.keyFigures(planned, spreads)
+	for _, m := range rows {
+		_, unit, _ := strings.Cut(m.format(0), " ") // of 0, an energy is written in kWh
+		figures = append(figures, KeyFigure{m.name, unit, m.values})
+	}
+	return figures
+}
+
+func (f Figure) keyFigures(planned []power.Consumption, spreads []*spread) (headline, rows []measure) {
+	headline = []measure{measureOf("Energy a day, as planned", planned, energy, drawnKWh)}
+	if spreads != nil {
+		headline = append(headline, measureOf("Energy a day, with delays", spreads, energy, func(s *spread) float64 { return s.mean.kwh }))
+	}
+	headline = append(headline, measureOf("15-minute peak, as planned", planned, unit("kW", 0), quarterPeak))
+	recuperated := measureOf("Recuperated, as planned", planned, energy, func(c power.Consumption) float64 { return float64(c.Balance.Recuperated) })
+	recuperated.moreIsBetter = true
+	rows = append(slices.Clone(headline), recuperated,
+		measureOf("Burnt in brakes, as planned", planned, energy, func(c power.Consumption) float64 { return float64(c.Balance.Burnt) }))
+	if f.Study.Tariff != nil {
+		asPlanned, operated := f.yearly(planned, spreads)
+		var last measure
+		for _, part := range [][]measure{asPlanned, operated} {
+			for _, m := range slices.Backward(part[:min(2, len(part))]) {
+				m.name = strings.Replace(m.name, ",", " a year,", 1)
+				rows, last = append(rows, m), m
+			}
+		}
+		headline = append(headline, last)
+	}
+	if spreads != nil {
+		if all, notice := forSides(f, f.delays); notice == nil {
+			late := lateMeasures(all)
+			headline, rows = append(headline, late[2]), append(rows, late...)
+		}
+	}
+	if f.Model == power.DC {
+		if days, notice := forSides(f, f.ledger); notice == nil {
+			rows = append(rows, measureOf("Legs "+f.sagName(), days, unit("", 0), func(l *ledger) float64 { return float64(len(l.dips[f.Sag])) }))
+		}
+	}
+	return headline, append(rows, measureOf("Broken rules", f.sides(), unit("", 0), func(side Side) float64 { return float64(len(f.Study.Check(side.Timetable))) }))
+}
+
+// verdict says in sentences what the shown version achieves.
+func (f Figure) verdict(planned []power.Consumption, spreads []*spread) string {
+	shown := len(planned) - 1
+	text := fmt.Sprintf("“%s” draws %s a day as planned", f.Shown.Name, scene.Energy(planned[shown].Balance.Drawn))
+	difference := func(before, now float64) string {
+		if before == now {
+			return "as much as"
+		}
+		return energy(max(now-before, before-now)) + map[bool]string{true: " less than", false: " more than"}[now < before]
+	}
+	if f.Other != nil {
+		text += fmt.Sprintf(", %s “%s”", difference(drawnKWh(planned[0]), drawnKWh(planned[1])), f.Other.Name)
+		if spreads != nil {
+			text += fmt.Sprintf(". With delays it draws %s that version", difference(spreads[0].mean.kwh, spreads[1].mean.kwh))
+		}
+		if t := f.tally(); t.changed > 0 {
+			text += fmt.Sprintf(". It changes %s, and moves no departure by more than %d s", Count(t.changed, "leg"), t.furthest)
+		}
+	}
+	if broken := len(f.Study.Check(f.Shown.Timetable)); broken > 0 {
+		return text + ". It breaks " + Count(broken, "rule") + "."
+	}
+	return text + ". It keeps every rule."
+}
+
+// tally counts the changes of the shown version.
+type tally struct {
+	changed, moved, retimed int
+	furthest                model.Seconds
+	shifts, runs            map[model.Seconds]float64
+	stations                map[int]*stationTally
+}
+
+type stationTally struct {
+	departures, moved int
+	sum, least, most  model.Seconds
+}
+
+func (f Figure) tally() tally {
+	t, c := tally{shifts: map[model.Seconds]float64{}, runs: map[model.Seconds]float64{}, stations: map[int]*stationTally{}}, f.Changes()
+	for leg := range f.Study.Legs {
+		before, now := c.Options(leg)
+		shift, from := now.Departure-before.Departure, f.Study.Legs[leg].From
+		if t.stations[from] == nil {
+			t.stations[from] = &stationTally{}
+		}
+		at := t.stations[from]
+		at.departures, at.sum, at.least, at.most = at.departures+1, at.sum+shift, min(at.least, shift), max(at.most, shift)
+		t.shifts[shift]++
+		t.runs[now.Running-before.Running]++
+		if t.furthest = max(t.furthest, shift, -shift); c.Changed(leg) {
+			t.changed++
+		}
+		if shift != 0 {
+			t.moved, at.moved = t.moved+1, at.moved+1
+		}
+		if now.Running != before.Running {
+			t.retimed++
+		}
+	}
+	return t
+}
+
+// ChangeSummary says how the shown version differs: as a picture, and by station.
+func (f Figure) ChangeSummary() (picture scene.Scene, byStation scene.Table, changed int) {
+	t, s := f.tally(), f.Study
+	histogram := func(title string, counts map[model.Seconds]float64) scene.BarChart {
+		chart := scene.BarChart{Title: title, Series: []scene.BarSeries{{Ink: scene.InkAccent}}}
+		for _, change := range slices.Sorted(maps.Keys(counts)) {
+			chart.Labels, chart.Series[0].Values = append(chart.Labels, signed(float64(change), 0).Text), append(chart.Series[0].Values, counts[change])
+		}
+		return chart
+	}
+	tile := func(caption string, n int) scene.Tile {
+		return scene.Tile{Caption: caption, Value: scene.Number(float64(n), 0), Note: fmt.Sprintf("%.1f %% of %s", 100*float64(n)/float64(len(s.Legs)), Count(len(s.Legs), "leg"))}
+	}
+	stations := slices.Sorted(maps.Keys(t.stations))
+	byStation = scene.Table{Title: "Departures by station", Rows: len(stations), Columns: []scene.TableColumn{{Title: "Station", Share: 3}}, Row: func(row int) []scene.TableCell {
+		at := t.stations[stations[row]]
+		return scene.TableCells(s.Stations[stations[row]].Name, scene.Number(float64(at.departures), 0), scene.Number(float64(at.moved), 0),
+			signed(float64(at.sum)/float64(at.departures), 1).Text+" s", signed(float64(at.least), 0).Text+" s", signed(float64(at.most), 0).Text+" s")
+	}}
+	for _, title := range []string{"Departures", "Moved", "Mean shift", "Earliest", "Latest"} {
+		byStation.Columns = append(byStation.Columns, scene.TableColumn{Title: title, Share: 1, Right: true})
+	}
+	return scene.Stack{{Scene: scene.Tiles{tile("Legs changed", t.changed), tile("Departures moved", t.moved), tile("Running times changed", t.retimed), tile("Legs pinned", len(f.Pins))}, Ems: scene.TilesEms},
+		{Scene: histogram("Legs by the shift of their departure, in seconds", t.shifts), Share: 1},
+		{Scene: histogram("Legs by the change of their running time, in seconds", t.runs), Share: 1}}, byStation, t.changed
+}
