@@ -38,8 +38,8 @@ func (b *Board) SetScene(shown scene.Scene) {
 // Pointer is where the pointer last was on the board.
 func (b *Board) Pointer() fyne.Position { return fyne.NewPos(float32(b.pointer.X), float32(b.pointer.Y)) }
 
-// Spots are those of the picture on the screen.
-func (b *Board) Spots() []scene.Spot { return b.spots }
+// Scene is the one that was last set.
+func (b *Board) Scene() scene.Scene { return b.shown }
 
 func (b *Board) drawLive(c paint.Canvas, area paint.Rect, style scene.Style) {
 	live := &scene.Live{Canvas: c}
