@@ -10,6 +10,7 @@ import (
 type periodicCommands struct {
 	Periodic struct {
 		Check periodicCheckCommand `cmd:"" help:"List the activities that a periodic timetable breaks."`
+		Solve periodicSolveCommand `cmd:"" help:"Find a periodic timetable with little weighted slack."`
 		robustCommands
 		Convert periodicConvertCommand `cmd:"" help:"Write a network in another format."`
 	} `cmd:"" help:"Work on a periodic network."`
