@@ -61,8 +61,9 @@ func (p *PowerChart) Draw(c paint.Canvas, area paint.Rect, style Style) {
 		for _, point := range append(steps(band.Start, band.High), lower...) {
 			ring, top = append(ring, plotter.XY(point)), max(top, point.Y)
 		}
-		chart.Add(&plotter.Polygon{XYs: []plotter.XYs{ring}, Color: band.Colour})
-		keys = append(keys, key{paint.Pen{Colour: band.Colour, Width: 0.8 * em}, band.Name})
+		if chart.Add(&plotter.Polygon{XYs: []plotter.XYs{ring}, Color: band.Colour}); band.Name != "" {
+			keys = append(keys, key{paint.Pen{Colour: band.Colour, Width: 0.8 * em}, band.Name})
+		}
 	}
 	for _, curve := range p.Curves {
 		pen := paint.Pen{Colour: curve.Colour, Width: 1.1}

@@ -204,7 +204,7 @@ func (d *mapDrawing) drawCurrent(r rail, share, amps float64) {
 	if math.Abs(amps) < leastAmps {
 		return
 	}
-	size := d.unit * (1.6 + 2.8*math.Sqrt(min(math.Abs(amps)/fullAmps, 1)))
+	size := d.unit * (2.4 + 3*math.Sqrt(min(math.Abs(amps)/fullAmps, 1)))
 	ahead := math.Copysign(size, amps)
 	d.c.Polygon(d.style.Text, r.at(share, ahead, 0), r.at(share, -ahead, 0.7*size), r.at(share, -ahead/2, 0), r.at(share, -ahead, -0.7*size))
 }

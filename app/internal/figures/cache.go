@@ -19,6 +19,7 @@ type Cache struct {
 
 	entries []entry // least recently used first
 	busy    map[string]bool
+	failure error
 }
 
 type entry struct {
@@ -45,19 +46,13 @@ const maxEntries = 32
 
 // Blocking returns a cache with the same results that computes on its caller,
 // for another goroutine.
-func (c *Cache) Blocking() *Cache { return &Cache{entries: slices.Clone(c.entries)} }
+func (c *Cache) Blocking() *Cache {
+	return &Cache{entries: slices.DeleteFunc(slices.Clone(c.entries), func(e entry) bool { return e.err != nil })}
+}
 
-// Waiting reports whether some result is being computed.
-func (c *Cache) Waiting() bool { return len(c.busy) > 0 }
-
-// Err is the failure of a computation whose result is still kept, or nil.
+// Err is the failure of a computation whose result was asked for, or nil.
 func (c *Cache) Err() error {
-	for _, e := range c.entries {
-		if e.err != nil {
-			return e.err
-		}
-	}
-	return nil
+	return c.failure
 }
 
 func (c *Cache) keep(e entry) {
@@ -86,6 +81,7 @@ func fetch[T any](c *Cache, k key, light bool, compute func() (T, error)) (resul
 		return result, scene.Notice("Calculating…")
 	}
 	if c.keep(found); found.err != nil {
+		c.failure = found.err
 		return result, scene.Paragraph{Text: "\nThis cannot be shown: " + found.err.Error(), Ink: scene.InkAlarm}
 	}
 	return found.result.(T), nil

@@ -114,20 +114,22 @@ func (f Figure) power() scene.Scene {
 // quarterChart sets the quarter-hour means of all sides together. actual and spreads may be nil.
 func (f Figure) quarterChart(planned, actual []power.Consumption, spreads []*spread) scene.Scene {
 	return scene.Func(func(c paint.Canvas, area paint.Rect, style scene.Style) {
-		chart := scene.PowerChart{Title: "15-minute means", View: scene.Limits(f.Study), Quarters: true}
+		chart := scene.PowerChart{Title: paint.Font{Size: 1}.Fit(f.Shown.Name, 12) + ", 15-minute means", View: scene.Limits(f.Study), Quarters: true}
 		for i, side := range f.sides() {
-			name, dashed := paint.Font{Size: 1}.Fit(side.Name, 9), i < len(planned)-1
+			name, dashed := "", i < len(planned)-1
 			colours := [2]color.NRGBA{style.Accent, style.Accelerating}
 			if dashed {
-				colours = [2]color.NRGBA{style.Muted, style.Series[3]}
+				name, colours = paint.Font{Size: 1}.Fit(side.Name, 8)+": ", [2]color.NRGBA{style.Muted, style.Series[3]}
 			}
-			chart.Curves = append(chart.Curves, scene.Curve{Name: name + ": planned", Series: planned[i].Drawn, Colour: colours[0], Dashed: dashed})
+			chart.Curves = append(chart.Curves, scene.Curve{Name: name + "planned", Series: planned[i].Drawn, Colour: colours[0], Dashed: dashed})
 			if actual != nil {
-				chart.Curves = append(chart.Curves, scene.Curve{Name: name + ": actual", Series: actual[i].Drawn, Colour: colours[1], Dashed: dashed})
+				chart.Curves = append(chart.Curves, scene.Curve{Name: name + "actual", Series: actual[i].Drawn, Colour: colours[1], Dashed: dashed})
 			}
 			if spreads != nil {
 				band := spreads[i].band
-				band.Name, band.Colour = name+": all days", paint.Fade(colours[1], 0.25)
+				if band.Colour = paint.Fade(colours[1], 0.3); !dashed {
+					band.Name = "range of all days"
+				}
 				chart.Bands = append(chart.Bands, band)
 			}
 		}

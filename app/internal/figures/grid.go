@@ -72,7 +72,10 @@ func (f Figure) liveGrid() scene.Scene {
 		network.Ghost = moments[0]
 	}
 	scrubber := scene.Scrubber{Limits: scene.Limits(f.Study), Cursor: f.Cursor, OnCursor: edits(f, func(v *View, to model.Seconds) { v.Cursor = to })}
-	heading := scene.Paragraph{Text: fmt.Sprintf("%s · %s, %s", f.Cursor.Clock(), f.Shown.Name, f.dayName()), Bold: true, Scale: 1.1}
+	heading := scene.Paragraph{Text: f.Cursor.Clock() + " · " + f.Shown.Name, Bold: true, Scale: 1.1}
+	if f.Day > 0 {
+		heading.Text += " · " + f.dayName() + ", " + f.recoveryName()
+	}
 	if f.Study.Grid == nil {
 		consumption, _ := f.consumption(f.Shown)
 		scrubber.Drawn = consumption.Drawn
@@ -205,9 +208,12 @@ func (f Figure) outage(now *ledger) string {
 	if notice != nil {
 		return "Switched off: " + names + "."
 	}
-	return fmt.Sprintf("Switched off: %s. Against all substations on, the energy drawn changes by %s kWh, the lowest voltage from %.0f to %.0f V, the legs %s from %d to %d, and the energy that trains lack from %s to %s.",
-		names, scene.Signed(float64(now.drawn.Energy()-before.drawn.Energy()), 1), before.lowestVolts, now.lowestVolts,
-		f.sagName(), len(before.dips[f.Sag]), len(now.dips[f.Sag]), scene.Energy(before.unserved), scene.Energy(now.unserved))
+	text := fmt.Sprintf("Switched off: %s. Against all substations on, the energy drawn changes by %s kWh, the lowest voltage from %.0f to %.0f V, and the legs %s from %d to %d.",
+		names, scene.Signed(float64(now.drawn.Energy()-before.drawn.Energy()), 1), before.lowestVolts, now.lowestVolts, f.sagName(), len(before.dips[f.Sag]), len(now.dips[f.Sag]))
+	if now.unserved > 0 {
+		text += fmt.Sprintf(" Trains lack %s, against %s.", scene.Energy(now.unserved), scene.Energy(before.unserved))
+	}
+	return text
 }
 
 func (f Figure) substationTable(days []*ledger) scene.Table {

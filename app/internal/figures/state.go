@@ -131,7 +131,8 @@ func (f Figure) timetable() scene.Scene {
 		return notice
 	}
 	return scene.Func(func(c paint.Canvas, area paint.Rect, style scene.Style) {
-		if diagram.Draw(c, area, style); f.Change != nil {
+		diagram.Draw(c, area, style)
+		if c.Clip(c.Bounds()); f.Change != nil {
 			area.Left, area.Right = diagram.TimeExtent()
 			scene.Mark(c, scene.TimeSpot(area, diagram.View, edits(f, setTime)))
 		}

@@ -41,7 +41,7 @@ func (w *window) showTariffDialog() {
 		list.ScrollToBottom()
 	})
 	content := container.NewVBox(widget.NewForm(widget.NewFormItem("Currency", f.currency), f.days.item(), f.demand.item(), f.co2.item()),
-		container.NewGridWithColumns(2, caption("From this time of day"), caption("A kWh costs")), list,
+		container.NewGridWithColumns(2, strong("From this time of day"), strong("A kWh costs")), list,
 		container.NewBorder(nil, nil, add, nil, muted("The demand charge is on the highest 15-minute mean.")))
 	w.showValueForm("Tariff", "Apply", 480, content, func() error {
 		tariff, err := f.result()

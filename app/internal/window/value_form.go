@@ -54,13 +54,18 @@ func (f *valueField) take(into *float64) error {
 
 func (f *valueField) item() *widget.FormItem { return widget.NewFormItem(f.name, f.Entry) }
 
+// fieldWords turns the keys by which errors name the values of a file into the words of the forms.
+var fieldWords = strings.NewReplacer("min_voltage", "minimum", "source_voltage", "source", "max_voltage", "maximum",
+	"resistance_ohm", "resistance, in Ω,", "days_per_year", "the days in a year")
+
 // showValueForm shows a dialog that stays open, with the error, until apply
 // succeeds. The function that it returns shows any other error there.
 func (w *window) showValueForm(title, verb string, width float32, content fyne.CanvasObject, apply func() error) (complain func(error)) {
 	message := wrapped(text("", theme.ColorNameError, false))
 	complain = func(err error) {
 		if setText(message, ""); err != nil {
-			setText(message, strings.ToUpper(err.Error()[:1])+err.Error()[1:]+".")
+			cause := fieldWords.Replace(err.Error())
+			setText(message, strings.ToUpper(cause[:1])+cause[1:]+".")
 		}
 	}
 	room := container.NewVScroll(message)

@@ -6,6 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/figures"
@@ -61,7 +62,7 @@ func newFigurePage(cache *figureCache, title string) figurePage {
 
 func (p *figurePage) tabWith(left []fyne.CanvasObject, right ...fyne.CanvasObject) *container.TabItem {
 	controls := container.NewHScroll(container.NewBorder(nil, nil, container.NewHBox(left...), container.NewHBox(right...)))
-	return container.NewTabItem(p.title, container.NewBorder(controls, nil, nil, nil, p.board))
+	return container.NewTabItem(p.title, container.NewBorder(container.New(layout.NewCustomPaddedLayout(5, 0, 8, 8), controls), nil, nil, nil, p.board))
 }
 
 func (p *figurePage) figure() figures.Figure {

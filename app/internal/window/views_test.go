@@ -130,7 +130,7 @@ func TestEnergyPunctualityAndLegsCompareTwoVersions(t *testing.T) {
 	d := openCompared(t)
 	energy, late, legs := pageOf[*energyPage](d.w), pageOf[*punctualityPage](d.w), pageOf[*legsPage](d.w)
 	d.click("Energy")
-	d.seeDrawn(energy.board, "Draft: all days")
+	d.seeDrawn(energy.board, "range of all days")
 	first := read(func() scene.View { return d.w.view })
 	d.moveTo(energy.board, d.seeDrawn(energy.board, "Draft, each second").AddXY(200, 40))
 	d.xdotool("click", "4")
@@ -140,7 +140,7 @@ func TestEnergyPunctualityAndLegsCompareTwoVersions(t *testing.T) {
 	d.click("Tariff…")
 	d.retype(strconv.FormatFloat(read(func() float64 { return d.w.session.Study.Tariff.DaysPerYear }), 'g', -1, 64), "400")
 	d.click("Apply")
-	d.see("Days_per_year must")
+	d.see("The days in a year must")
 	d.shoot("views-tariff")
 	d.retype("400", "250")
 	d.click("Apply")
@@ -187,9 +187,10 @@ func TestSavedViewsAreReviewedAndExported(t *testing.T) {
 	r := read(func() *reviewWindow { return d.w.newReview(0) })
 	fyne.DoAndWait(r.Show)
 	d.xdotool("search", "--sync", "--onlyvisible", "--name", "Review of", "windowmove", "0", "0", "windowfocus", "--sync")
-	for i, shows := range [][2]string{{"Note 1", "lowest of the day"}, {"Note 0", "accelerating"}, {"Note 2", "15-minute means"}} {
+	for i, shows := range [][2]string{{"Note 1", "lowest of the day"}, {"Note 0", "accelerating"}, {"Note 2", "Draft: actual"}} {
 		d.seeDrawn(r.board, shows[0])
 		d.seeDrawn(r.board, shows[1])
+		d.seeDrawn(r.board, fmt.Sprint(i+1, " of 3"))
 		d.shoot(fmt.Sprint("views-review-", i))
 		d.xdotool("key", "Right")
 	}
