@@ -137,6 +137,9 @@ func (c *reportCommand) Run(env *Env) error {
 	if r.Corridors, err = corridorsNamed(r.Document, c.Corridor); err != nil {
 		return err
 	}
+	if c.Corridor == "" {
+		r.Corridors = report.MainCorridors(r.Corridors)
+	}
 	r.PageLength = model.Seconds(c.Hours) * model.Hour
 	result, err := report.WritePDF(env.Context, c.Out, r, nil)
 	if err != nil {

@@ -131,7 +131,9 @@ func (f Figure) timetable() scene.Scene {
 		return notice
 	}
 	return scene.Func(func(c paint.Canvas, area paint.Rect, style scene.Style) {
+		diagram.Inherit(f.Cache.drawn)
 		diagram.Draw(c, area, style)
+		f.Cache.drawn = diagram
 		if c.Clip(c.Bounds()); f.Change != nil {
 			area.Left, area.Right = diagram.TimeExtent()
 			scene.Mark(c, scene.TimeSpot(area, diagram.View, edits(f, setTime)))

@@ -39,7 +39,7 @@ func cities(n int) Request {
 	}
 	s.Link()
 	d := session.NewDocument(s).With("First options", make(model.Timetable, len(s.Legs)))
-	return Request{Document: d, State: d.FirstView(), Corridors: d.Corridors, PageLength: model.Hour}
+	return Request{Document: d, State: d.FirstView(), Corridors: MainCorridors(d.Corridors), PageLength: model.Hour}
 }
 
 // BenchmarkGrowth gives the time for each leg at 10,920 and at 218,400 legs. It is level where growth is linear.

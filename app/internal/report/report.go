@@ -182,10 +182,13 @@ func (b *builder) addDiagrams() {
 		return
 	}
 	whole.NoDay = true
-	for _, sheet := range sheetsOf(whole, b.Corridors, b.PageLength) {
+	for _, sheet := range sheetsOf(f.Study, whole.Shown.Runs, b.Corridors, b.PageLength) {
 		clock := func(t model.Seconds) string { return strings.TrimSuffix(t.Clock(), ":00") }
 		b.Pages = append(b.Pages, paper.Page{Section: "Diagram " + sheet.corridor.Name, Heading: sheet.corridor.Name,
 			Subheading: fmt.Sprintf("%s to %s · %s · the power is that of the whole network, in the lossless model", clock(sheet.span.From), clock(sheet.span.To), f.Versions()),
-			Scene:      scene.Func(func(c paint.Canvas, area paint.Rect, style scene.Style) { sheet.diagram(*whole).Draw(c, area, style) })})
+			Scene: scene.Func(func(c paint.Canvas, area paint.Rect, style scene.Style) {
+				whole.Corridor, whole.View = sheet.corridor, scene.ViewOf(sheet.span) // one diagram serves all pages, and keeps its index
+				whole.Draw(c, area, style)
+			})})
 	}
 }

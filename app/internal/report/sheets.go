@@ -8,64 +8,46 @@ import (
 	"marey/widgets/scene"
 )
 
-// sheet is a page of a corridor's diagram, with the trains that run on it.
+// MainCorridors leaves out the trunks, whose trains are on the other corridors' pages already.
+func MainCorridors(all []model.Corridor) []model.Corridor {
+	return slices.DeleteFunc(slices.Clone(all), func(c model.Corridor) bool { return c.Trunk })
+}
+
+// sheet is a page of a corridor's diagram.
 type sheet struct {
 	corridor model.Corridor
 	span     model.Span
-	trains   []int
 }
 
-// sheetsOf sorts the trains onto pages in one pass over the legs, so that no
-// page has to look at the whole study. Pages without trains are left out.
-func sheetsOf(d *scene.Diagram, corridors []model.Corridor, length model.Seconds) (sheets []sheet) {
+// sheetsOf finds the pages on which some train runs, in one pass over the legs.
+// A study that is shorter than a page fills one.
+func sheetsOf(s *model.Study, runs []model.Run, corridors []model.Corridor, length model.Seconds) (sheets []sheet) {
 	through := map[[2]int][]int{} // corridors, by two neighbouring stations
-	pages := make([]map[model.Seconds][]int, len(corridors))
+	starts := make([]map[model.Seconds]bool, len(corridors))
 	for i, c := range corridors {
-		pages[i] = map[model.Seconds][]int{}
+		starts[i] = map[model.Seconds]bool{}
 		for k := 1; k < len(c.Stations); k++ {
 			for _, hop := range [][2]int{{c.Stations[k-1], c.Stations[k]}, {c.Stations[k], c.Stations[k-1]}} {
 				through[hop] = append(through[hop], i)
 			}
 		}
 	}
-	for train := range d.Study.Trains {
-		var before model.Span
-		for _, leg := range d.Study.Trains[train].Legs {
-			span := model.Span{From: d.Shown.Runs[leg].Departure, To: d.Shown.Runs[leg].Arrival()}
-			if d.Ghost.Runs != nil {
-				span = span.Union(model.Span{From: d.Ghost.Runs[leg].Departure, To: d.Ghost.Runs[leg].Arrival()})
-			}
-			from := span.From
-			if before.Len() > 0 {
-				from = min(from, before.To) // the dwell is drawn too
-			}
-			before = span
-			for _, corridor := range through[[2]int{d.Study.Legs[leg].From, d.Study.Legs[leg].To}] {
-				for start := from.Floor(length); start < span.To; start += length {
-					if trains := pages[corridor][start]; len(trains) == 0 || trains[len(trains)-1] != train {
-						pages[corridor][start] = append(trains, train)
-					}
-				}
+	for leg, run := range runs {
+		for _, corridor := range through[[2]int{s.Legs[leg].From, s.Legs[leg].To}] {
+			for start := run.Departure.Floor(length); start < run.Arrival(); start += length {
+				starts[corridor][start] = true
 			}
 		}
 	}
-	limits := scene.Limits(d.Study)
+	limits := scene.Limits(s)
 	for i, c := range corridors {
-		for _, start := range slices.Sorted(maps.Keys(pages[i])) {
-			span := model.Span{From: start, To: start + length}
-			if limits.Len() < float64(length) { // a short study fills one page
-				span = model.Span{From: model.Seconds(limits.From), To: model.Seconds(limits.To)}
-				sheets = append(sheets, sheet{c, span, slices.Compact(slices.Sorted(slices.Values(slices.Concat(slices.Collect(maps.Values(pages[i]))...))))})
-				break
-			}
-			sheets = append(sheets, sheet{c, span, pages[i][start]})
+		if limits.Len() < float64(length) {
+			sheets = append(sheets, sheet{c, model.Span{From: model.Seconds(limits.From), To: model.Seconds(limits.To)}})
+			continue
+		}
+		for _, start := range slices.Sorted(maps.Keys(starts[i])) {
+			sheets = append(sheets, sheet{c, model.Span{From: start, To: start + length}})
 		}
 	}
 	return sheets
-}
-
-// diagram narrows a diagram of the whole study to the sheet.
-func (s sheet) diagram(d scene.Diagram) *scene.Diagram {
-	d.Corridor, d.View = s.corridor, scene.ViewOf(s.span)
-	return &d
 }

@@ -36,8 +36,7 @@ func newGridPage(cache *figureCache) *gridPage {
 	p.sag = p.newChooser(215, func(v *figures.View, i int) { v.Sag = i })
 	p.hooks = figures.Hooks{OnLeg: func(leg int) { w.selectLegs(leg) }, OnSubstation: p.offerSubstation, OnConductor: func(i int) { p.edit(0, i) },
 		OnMoment: func(second model.Seconds, leg int) {
-			p.change(func(v *figures.View) { v.Kind, v.Cursor, v.First = figures.GridLive, second, [2]int{} })
-			w.bringCursorIntoView()
+			p.moveCursor(func(v *figures.View) { v.Kind, v.Cursor, v.First = figures.GridLive, second, [2]int{} })
 			w.selectLegs(leg)
 		}}
 	return p
@@ -73,13 +72,16 @@ func (p *gridPage) refresh() {
 		p.play.Icon = map[bool]fyne.Resource{false: theme.MediaPlayIcon(), true: theme.MediaPauseIcon()}[p.player.playing()]
 		p.play.SetText(label)
 	}
-	f.Change = func(edit func(*figures.View)) {
-		p.change(edit)
-		if p.figure().Cursor != f.Cursor {
-			p.w.bringCursorIntoView()
-		}
-	}
+	f.Change = p.moveCursor
 	p.board.SetScene(f.Scene())
+}
+
+// moveCursor is change for edits that may move the cursor, which the diagram then follows.
+func (p *gridPage) moveCursor(edit func(*figures.View)) {
+	before := p.figure().Cursor
+	if p.change(edit); p.figure().Cursor != before {
+		p.w.bringCursorIntoView()
+	}
 }
 
 // bringCursorIntoView moves the diagram's view to the cursor if that has left it.
@@ -117,6 +119,16 @@ func (p *gridPage) togglePlay() {
 		return true
 	})
 	p.change(func(v *figures.View) { v.Kind = figures.GridLive })
+}
+
+// typedKey plays with Space, and steps by a second with the arrows and by a minute with the page keys.
+func (p *gridPage) typedKey(e *fyne.KeyEvent) {
+	steps := map[fyne.KeyName]model.Seconds{fyne.KeyLeft: -1, fyne.KeyRight: 1, fyne.KeyPageUp: -model.Minute, fyne.KeyPageDown: model.Minute}
+	if step := steps[e.Name]; step != 0 {
+		p.moveCursor(func(v *figures.View) { v.Cursor += step })
+	} else if e.Name == fyne.KeySpace {
+		p.togglePlay()
+	}
 }
 
 // dayPlayer turns time on the wall into time of the day.

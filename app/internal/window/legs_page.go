@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/figures"
+	"marey/widgets"
 )
 
 // legsPage lists all legs. A click selects one, and a second shows it in the diagram.
@@ -53,4 +54,15 @@ func (p *legsPage) refresh() {
 	p.changed.SetChecked(f.Legs.ChangedOnly)
 	setEnabled(p.locate, len(p.w.selected) > 0)
 	p.board.SetScene(f.Scene())
+}
+
+// typedKey scrolls the table.
+func (p *legsPage) typedKey(e *fyne.KeyEvent) {
+	table := p.figure().LegTable()
+	table.Title = "Legs" // it has one on the screen
+	room := table.Room(float64(p.board.Size().Height), widgets.CurrentStyle()) - 1
+	steps := map[fyne.KeyName]int{fyne.KeyUp: -1, fyne.KeyDown: 1, fyne.KeyPageUp: -room, fyne.KeyPageDown: room, fyne.KeyHome: -table.Rows, fyne.KeyEnd: table.Rows}
+	if step := steps[e.Name]; step != 0 {
+		p.change(func(v *figures.View) { v.First[0] = max(0, min(v.First[0]+step, table.Rows-room)) })
+	}
 }

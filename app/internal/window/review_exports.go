@@ -73,7 +73,7 @@ func (w *window) exportShownView() {
 	if w.hasStudy() {
 		f := w.shownFigure()
 		if name, size = exportName(name, f.Kind.Title()), w.tabs.Size(); f.Kind == figures.Timetable {
-			picture = f.Titled(f.Still())
+			picture = f.Titled(picture)
 		}
 	}
 	w.exportPicture(name, picture, size)
@@ -117,7 +117,7 @@ func (w *window) showReportDialog() {
 		if !confirmed {
 			return
 		}
-		r.Corridors, r.PageLength = [][]model.Corridor{r.Document.Corridors, {corridor}, nil}[corridors.SelectedIndex()], lengths[length.SelectedIndex()]
+		r.Corridors, r.PageLength = [][]model.Corridor{report.MainCorridors(r.Document.Corridors), {corridor}, nil}[corridors.SelectedIndex()], lengths[length.SelectedIndex()]
 		w.choosePath(pathRequest{title: "Write the report as PDF", verb: "Write", newName: exportName(w.title(), "report") + ".pdf"}, func(path string) {
 			w.writeExport(path, func(ctx context.Context, progress report.Progress) ([]string, error) {
 				result, err := report.WritePDF(ctx, path, r, progress)

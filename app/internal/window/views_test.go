@@ -95,6 +95,9 @@ func TestTheGridPlaysAndShowsTheEffectOfAnOutage(t *testing.T) {
 	d.click("Play")
 	d.until("the shared cursor moves", func() bool { return d.w.cursor > start+3 })
 	d.click("Pause")
+	paused := read(func() model.Seconds { return p.figure().Cursor })
+	d.xdotool("key", "Right")
+	d.until("an arrow key steps by a second", func() bool { return p.figure().Cursor == paused+1 })
 	d.moveTo(p.board, d.seeDrawn(p.board, "18:00").SubtractXY(0, 20))
 	d.xdotool("click", "1")
 	d.until("the diagram follows the scrubber", func() bool {
