@@ -17,6 +17,7 @@ import (
 type GridMoment struct {
 	Name string
 	power.State
+	Standing []int // the next legs of the trains that dwell in a station
 }
 
 // MapView is the part of a map in sight. The zero value shows all of it.
@@ -79,6 +80,7 @@ func (m GridMap) Draw(c paint.Canvas, area paint.Rect, style Style) {
 	}
 	d.drawStations()
 	d.drawTrains()
+	d.drawNames()
 	c.Clip(c.Bounds())
 }
 
@@ -222,13 +224,16 @@ func (d *mapDrawing) drawStations() {
 			d.drawSubstation(paint.Point{X: p.X + (float64(k)-float64(len(fed)-1)/2)*16*d.unit, Y: p.Y}, i)
 		}
 	}
+}
+
+func (d *mapDrawing) drawNames() {
 	for _, station := range d.Plan.stations {
 		font := d.style.label(paint.Left)
 		if d.Plan.fed[station] != nil {
 			font = d.style.name(paint.Left)
 		}
 		if font.Size *= 0.92; d.area.Contains(d.at(station)) {
-			d.drawLabel(d.at(station), font, font.Fit(d.study.Stations[station].Name, 13*font.Size))
+			d.drawLabel(d.at(station), font, font.Fit(d.study.Stations[station].Name, 16*font.Size))
 		}
 	}
 }

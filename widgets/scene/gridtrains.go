@@ -3,6 +3,7 @@ package scene
 import (
 	"fmt"
 	"image/color"
+	"slices"
 
 	"marey/power"
 	"marey/widgets/paint"
@@ -31,13 +32,17 @@ func (d *mapDrawing) drawCar(r rail, share, side float64, colour color.NRGBA, ho
 }
 
 func (d *mapDrawing) drawTrains() {
-	const side = 4
+	const side = 4.6
 	if d.Ghost != nil {
 		for _, train := range d.Ghost.Trains {
 			d.drawCar(d.railUnder(train), train.Share, side, d.style.Muted, true)
 		}
 	}
-	for _, train := range d.Shown.Trains {
+	trains := slices.Clone(d.Shown.Trains)
+	for _, leg := range d.Shown.Standing {
+		trains = append(trains, power.TrainState{Leg: leg})
+	}
+	for _, train := range trains {
 		r, colour := d.railUnder(train), d.style.Coasting
 		p := r.at(train.Share, 0, side*d.unit)
 		if train.WantedKW > coastingKW {
@@ -64,6 +69,9 @@ func (d *mapDrawing) drawBurning(p paint.Point) {
 func (d *mapDrawing) trainFacts(train power.TrainState) string {
 	s, leg := d.study, &d.study.Legs[train.Leg]
 	text := fmt.Sprintf("%s\n%s → %s\n", s.Trains[leg.Train].Name, s.Stations[leg.From].Name, s.Stations[leg.To].Name)
+	if train.Share == 0 && train.WantedKW == 0 {
+		return text + "stands in the station"
+	}
 	if s.Grid != nil {
 		text += Number(train.Volts, 0) + " V, "
 	}

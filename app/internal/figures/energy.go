@@ -80,14 +80,14 @@ func (f Figure) power() scene.Scene {
 	if notice != nil {
 		return notice
 	}
-	measures := []measure{measureOf("Planned", planned, energy, drawnKWh), measureOf("Planned 15-minute peak", planned, unit("kW", 0), quarterPeak)}
+	measures := []measure{energyOf("Planned", planned, drawnKWh), measureOf("Planned 15-minute peak", planned, unit("kW", 0), quarterPeak)}
 	var actual []power.Consumption
 	var spreads []*spread
 	if f.Day > 0 {
 		if actual, notice = forSides(f, f.consumption); notice != nil {
 			return notice
 		}
-		measures = slices.Insert(measures, 1, measureOf("Actual, "+f.dayName(), actual, energy, drawnKWh))
+		measures = slices.Insert(measures, 1, energyOf("Actual, "+f.dayName(), actual, drawnKWh))
 		measures = append(measures, measureOf("Actual 15-minute peak", actual, unit("kW", 0), quarterPeak))
 		spreads, _ = f.spreads()
 	}
@@ -213,7 +213,9 @@ func (f Figure) yearly(planned []power.Consumption, spreads []*spread) (asPlanne
 
 func (f Figure) costTable(planned []power.Consumption) scene.Scene {
 	t := f.Study.Tariff
-	if t == nil {
+	if t == nil && f.Change == nil {
+		return scene.Notice("The study has no tariff, so there is no yearly cost or CO₂.")
+	} else if t == nil {
 		return scene.Notice("The study has no tariff.\nEnter one under Study › Tariff…\nto see the yearly cost and CO₂.")
 	}
 	spreads, _ := f.spreads()

@@ -118,6 +118,18 @@ func TestAnOutageMovesItsLoadToTheNeighboursAndLowersTheVoltage(t *testing.T) {
 	near(t, "the worst leg's voltage on the map", moment.Trains[at].Volts, worst.volts)
 }
 
+func TestATrainStaysOnTheMapWhileItDwells(t *testing.T) {
+	f := compared(morning(), GridLive)
+	legs := f.Study.Trains[0].Legs
+	ours := func(leg int) bool { return f.Study.Legs[leg].Train == 0 }
+	for f.Cursor = f.Study.Option(f.Shown.Timetable, legs[0]).Departure; f.Cursor < f.Study.Option(f.Shown.Timetable, legs[3]).Arrival(); f.Cursor++ {
+		now, _ := f.moment(f.Shown)
+		if slices.ContainsFunc(now.Standing, ours) == slices.ContainsFunc(now.Trains, func(t power.TrainState) bool { return ours(t.Leg) }) {
+			t.Fatalf("at %s the train is on the map twice or not at all", f.Cursor.Clock())
+		}
+	}
+}
+
 func TestAnIslandKeepsOneSubstationOn(t *testing.T) {
 	s := edited(func(s *model.Study) {
 		islands := s.Grid.Islands()

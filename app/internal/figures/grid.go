@@ -3,6 +3,7 @@ package figures
 import (
 	"fmt"
 	"slices"
+	"sort"
 	"strings"
 
 	"marey/model"
@@ -36,6 +37,12 @@ func (f Figure) moment(side Side) (*scene.GridMoment, scene.Scene) {
 		return nil, notice
 	}
 	moment := &scene.GridMoment{Name: side.Name}
+	for _, train := range f.Study.Trains {
+		next := sort.Search(len(train.Legs), func(i int) bool { return t.runs[train.Legs[i]].Departure > f.Cursor })
+		if next > 0 && next < len(train.Legs) && t.runs[train.Legs[next-1]].Arrival() <= f.Cursor {
+			moment.Standing = append(moment.Standing, train.Legs[next])
+		}
+	}
 	if t.flow != nil {
 		for state := range t.flow.States(model.Span{From: f.Cursor, To: f.Cursor + 1}) {
 			moment.State = state
@@ -155,7 +162,7 @@ func (f Figure) gridDay() scene.Scene {
 	substations, dips := f.scrolling(0, f.substationTable(days)), f.scrolling(1, f.dipTable(days[len(days)-1]))
 	lists := scene.Func(func(c paint.Canvas, area paint.Rect, style scene.Style) {
 		const wideEms = 92
-		if panes := []scene.Pane{{Scene: substations, Share: 1.1}, {Scene: dips, Share: 1}}; area.Width() >= wideEms*style.TextSize {
+		if panes := []scene.Pane{{Scene: substations, Share: 1.3}, {Scene: dips, Share: 1}}; area.Width() >= wideEms*style.TextSize {
 			scene.Beside(panes).Draw(c, area, style)
 		} else {
 			panes[0].Share = 1.6
@@ -168,8 +175,8 @@ func (f Figure) gridDay() scene.Scene {
 func (f Figure) gridTiles(days []*ledger) scene.Tiles {
 	lowest := measureOf("Lowest voltage", days, unit("V", 0), func(l *ledger) float64 { return l.lowestVolts })
 	tiles := f.tiles(
-		measureOf("Drawn, "+f.dayName(), days, energy, func(l *ledger) float64 { return float64(l.drawn.Energy()) }),
-		measureOf("Burnt in brakes", days, energy, func(l *ledger) float64 { return float64(l.burnt) }),
+		energyOf("Drawn, "+f.dayName(), days, func(l *ledger) float64 { return float64(l.drawn.Energy()) }),
+		energyOf("Burnt in brakes", days, func(l *ledger) float64 { return float64(l.burnt) }),
 		lowest,
 		measureOf("Legs "+f.sagName(), days, unit("", 0), func(l *ledger) float64 { return float64(len(l.dips[f.Sag])) }))
 	if f.Other != nil {
@@ -228,11 +235,11 @@ func (f Figure) substationTable(days []*ledger) scene.Table {
 	}
 	table := scene.Table{Title: "Substations", Columns: []scene.TableColumn{{Title: "Name", Ems: 9, Share: 4}}, Rows: len(g.Substations), OnRow: f.OnSubstation}
 	for _, figure := range figures {
-		if table.Columns = append(table.Columns, scene.TableColumn{Title: figure.title, Ems: 5.7, Share: 1, Right: true}); f.Other != nil {
+		if table.Columns = append(table.Columns, scene.TableColumn{Title: figure.title, Ems: 5.7, Share: 0.4, Right: true}); f.Other != nil {
 			table.Columns = append(table.Columns, scene.TableColumn{Title: "Change", Ems: 5.2, Right: true})
 		}
 	}
-	table.Columns = append(table.Columns, scene.TableColumn{Title: "Blocked", Ems: 4.8, Share: 1, Right: true})
+	table.Columns = append(table.Columns, scene.TableColumn{Title: "Blocked", Ems: 4.8, Share: 0.4, Right: true})
 	table.Row = func(i int) []scene.TableCell {
 		cells := scene.TableCells(g.Substations[i].Label())
 		for _, figure := range figures {

@@ -1,8 +1,10 @@
 package figures
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -51,22 +53,22 @@ func (f Figure) KeyFigures() (figures []KeyFigure) {
 	spreads, _ := f.spreads()
 	_, rows := f.keyFigures(planned, spreads)
 	for _, m := range rows {
-		_, unit, _ := strings.Cut(m.format(0), " ") // of 0, an energy is written in kWh
-		figures = append(figures, KeyFigure{m.name, unit, m.values})
+		_, unit, _ := strings.Cut(m.format(0), " ")
+		figures = append(figures, KeyFigure{m.name, cmp.Or(m.unit, unit), m.values})
 	}
 	return figures
 }
 
 func (f Figure) keyFigures(planned []power.Consumption, spreads []*spread) (headline, rows []measure) {
-	headline = []measure{measureOf("Energy a day, as planned", planned, energy, drawnKWh)}
+	headline = []measure{energyOf("Energy a day, as planned", planned, drawnKWh)}
 	if spreads != nil {
-		headline = append(headline, measureOf("Energy a day, with delays", spreads, energy, func(s *spread) float64 { return s.mean.kwh }))
+		headline = append(headline, energyOf("Energy a day, with delays", spreads, func(s *spread) float64 { return s.mean.kwh }))
 	}
 	headline = append(headline, measureOf("15-minute peak, as planned", planned, unit("kW", 0), quarterPeak))
-	recuperated := measureOf("Recuperated, as planned", planned, energy, func(c power.Consumption) float64 { return float64(c.Balance.Recuperated) })
+	recuperated := energyOf("Recuperated, as planned", planned, func(c power.Consumption) float64 { return float64(c.Balance.Recuperated) })
 	recuperated.moreIsBetter = true
 	rows = append(slices.Clone(headline), recuperated,
-		measureOf("Burnt in brakes, as planned", planned, energy, func(c power.Consumption) float64 { return float64(c.Balance.Burnt) }))
+		energyOf("Burnt in brakes, as planned", planned, func(c power.Consumption) float64 { return float64(c.Balance.Burnt) }))
 	if f.Study.Tariff != nil {
 		asPlanned, operated := f.yearly(planned, spreads)
 		var last measure
@@ -100,7 +102,7 @@ func (f Figure) verdict(planned []power.Consumption, spreads []*spread) string {
 		if before == now {
 			return "as much as"
 		}
-		return energy(max(now-before, before-now)) + map[bool]string{true: " less than", false: " more than"}[now < before]
+		return energyLike(model.KWh(min(before, 20*math.Abs(now-before))))(math.Abs(now-before)) + map[bool]string{true: " less than", false: " more than"}[now < before]
 	}
 	if f.Other != nil {
 		text += fmt.Sprintf(", %s “%s”", difference(drawnKWh(planned[0]), drawnKWh(planned[1])), f.Other.Name)

@@ -2,6 +2,7 @@ package figures
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"marey/model"
@@ -79,6 +80,7 @@ type measure struct {
 	name         string
 	values       []float64
 	format       func(float64) string
+	unit         string // of the values, where format may write another
 	moreIsBetter bool
 }
 
@@ -153,7 +155,12 @@ func (f Figure) bars(title string, measures []measure) scene.BarChart {
 	return chart
 }
 
-func energy(kwh float64) string { return scene.Energy(model.KWh(kwh)) }
+// energyOf is a measure in kWh, written in one unit for all sides.
+func energyOf[T any](name string, items []T, kwh func(T) float64) measure {
+	m := measureOf(name, items, nil, kwh)
+	m.format, m.unit = energyLike(model.KWh(slices.Max(m.values))), "kWh"
+	return m
+}
 
 func unit(name string, decimals int) func(float64) string {
 	return func(value float64) string { return strings.TrimSpace(scene.Number(value, decimals) + " " + name) }
