@@ -28,7 +28,7 @@ func NewSVG(width, height float64) *SVG {
 // WriteTo writes the image.
 func (s *SVG) WriteTo(w io.Writer) (int64, error) {
 	n, err := fmt.Fprintf(w, `<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%[2]g" viewBox="0 0 %[1]g %[2]g" xml:space="preserve" `+
+<svg xmlns="http://www.w3.org/2000/svg" width="%[1]g" height="%[2]g" viewBox="0 0 %[1]g %[2]g" `+
 		`font-family="'Liberation Sans', Arial, Helvetica, sans-serif" stroke-linecap="round" stroke-linejoin="round">
 %[3]s</g>
 </svg>
@@ -44,7 +44,10 @@ func (s *SVG) Clip(r Rect) {
 	if s.clips++; s.clips > 1 {
 		s.body.WriteString("</g>\n")
 	}
-	s.clip = r
+	if s.clip = r; r == s.bounds {
+		s.body.WriteString("<g>\n")
+		return
+	}
 	fmt.Fprintf(&s.body, "<clipPath id=\"c%[1]d\"><rect %[2]s/></clipPath>\n<g clip-path=\"url(#c%[1]d)\">\n", s.clips, svgBox(r))
 }
 

@@ -196,7 +196,7 @@ func (f Figure) yearly(planned []power.Consumption, spreads []*spread) (asPlanne
 			measureOf("Cost"+suffix, bills, unit(t.Currency, 0), func(b bill) float64 { return b.cost * t.DaysPerYear }),
 			measureOf("CO₂"+suffix, bills, unit("t", 1), func(b bill) float64 { return b.kwh * t.DaysPerYear * t.CO2KgPerKWh / 1000 }),
 			measureOf("Energy"+suffix, bills, unit("MWh", 0), func(b bill) float64 { return b.kwh * t.DaysPerYear / 1000 }),
-			measureOf("   of it demand charge", bills, unit(t.Currency, 0), func(b bill) float64 { return b.peakKW * t.DemandPerKWYear }),
+			measureOf("– of it demand charge", bills, unit(t.Currency, 0), func(b bill) float64 { return b.peakKW * t.DemandPerKWYear }),
 		}
 	}
 	var plans, means []bill
