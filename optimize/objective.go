@@ -55,7 +55,7 @@ func checkObjective(problem Problem, settings Settings) error {
 	switch {
 	case problem.Objective > Cost:
 		return fmt.Errorf("unknown objective number %d", problem.Objective)
-	case problem.Scoring.Model == power.DC && problem.Study.Grid == nil:
+	case problem.Scoring.Model != power.Lossless && problem.Study.Grid == nil:
 		return power.ErrNoGrid
 	case problem.KeepPunctuality && len(problem.Scoring.Days) == 0:
 		return errors.New("punctuality can be kept only under delays: give operating days")

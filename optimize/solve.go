@@ -71,10 +71,12 @@ func Solve(ctx context.Context, problem Problem, settings Settings) (Result, err
 	if outcome.Bound > result.LowerBound {
 		result.LowerBound, result.Bounded = outcome.Bound, true
 	}
-	result.Sweeps, result.Elapsed = outcome.Sweeps, time.Since(began)
+	result.Sweeps, result.Elapsed, result.ModelBound = outcome.Sweeps, time.Since(began), outcome.ModelBound
 	switch {
 	case outcome.Optimal:
 		result.Stop = Optimal
+	case outcome.Converged:
+		result.Stop = Converged
 	case ctx.Err() != nil:
 		result.Stop = Interrupted
 	case j.Sweeps > 0 && (j.Deadline.IsZero() || time.Now().Before(j.Deadline)):

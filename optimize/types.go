@@ -87,6 +87,7 @@ const (
 	SweepLimit  StopReason = "sweeps"
 	Interrupted StopReason = "interrupted"
 	Optimal     StopReason = "optimal"
+	Converged   StopReason = "converged" // a published method ended without a proof
 )
 
 // Result is a timetable that keeps all rules and pins. It is no worse than a
@@ -98,6 +99,8 @@ type Result struct {
 	// Bounded is set.
 	LowerBound model.KWh
 	Bounded    bool
+	// ModelBound, unless 0, holds only for a DC method's bucketed model of the grid.
+	ModelBound model.KWh
 	// Repaired is set if the start broke rules or pins.
 	Repaired bool
 	// TooLate is set if no timetable was found that keeps punctuality. This one

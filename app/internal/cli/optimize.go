@@ -89,7 +89,7 @@ func (c *optimizeCommand) Run(env *Env) error {
 		return err
 	}
 	report := optimization{evaluation: newEvaluation(s, problem.Scoring, result.Score),
-		Draft: draft.Planned.Drawn, Seconds: result.Elapsed.Seconds(), Stop: result.Stop, Sweeps: result.Sweeps}
+		Draft: draft.Planned.Drawn, Seconds: result.Elapsed.Seconds(), Stop: result.Stop, Sweeps: result.Sweeps, ModelBound: result.ModelBound}
 	if result.Bounded {
 		report.LowerBound = &result.LowerBound
 	}
@@ -103,6 +103,7 @@ type optimization struct {
 	Stop       optimize.StopReason `json:"stop_reason"`
 	Sweeps     int                 `json:"sweeps"`
 	LowerBound *model.KWh          `json:"lower_bound_kwh,omitempty"`
+	ModelBound model.KWh           `json:"model_bound_kwh,omitempty"`
 }
 
 func (o optimization) String() string {
@@ -114,6 +115,9 @@ func (o optimization) String() string {
 	}
 	if o.LowerBound != nil {
 		text.addf("Lower bound", "%.3f kWh", *o.LowerBound)
+	}
+	if o.ModelBound > 0 {
+		text.addf("Bucketed model's bound", "%.3f kWh", o.ModelBound)
 	}
 	text.addf("Stopped", "after %.2f s and %d sweeps (%s)", o.Seconds, o.Sweeps, o.Stop)
 	return text.String()

@@ -8,14 +8,14 @@ import (
 
 // scoringFlags choose how a timetable is scored.
 type scoringFlags struct {
-	Model     power.Model    `default:"lossless" help:"The energy model: lossless or dc."`
+	Model     power.Model    `default:"lossless" help:"The energy model: lossless, dc, or the published lcf or heu."`
 	Scenarios string         `placeholder:"FILE" help:"Play the timetable through these operating days."`
 	Recovery  model.Recovery `default:"none" help:"How late trains make up time: none, dwell or full."`
 }
 
 func (f scoringFlags) load(s *model.Study) (settings power.Settings, err error) {
 	settings = power.Settings{Model: f.Model, Recovery: f.Recovery}
-	if f.Model == power.DC && s.Grid == nil {
+	if f.Model != power.Lossless && s.Grid == nil {
 		return settings, power.ErrNoGrid
 	}
 	if f.Scenarios != "" {

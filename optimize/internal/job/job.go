@@ -51,4 +51,8 @@ type Outcome struct {
 	Sweeps    int
 	Bound     model.KWh // proven for the job's scoring; 0 for none
 	Optimal   bool
+	// Converged is set if the method reached its own end.
+	Converged bool
+	// ModelBound holds only for the method's bucketed model of the grid; 0 for none.
+	ModelBound model.KWh
 }
