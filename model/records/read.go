@@ -7,9 +7,12 @@
 package records
 
 import (
+	"bytes"
 	"cmp"
 	"fmt"
+	"io"
 	"math"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -90,6 +93,18 @@ func Open(path string) (*File, error) {
 		return nil, err
 	}
 	return open(content)
+}
+
+// Is reports, from a file's beginning alone, whether it may be a log. Any
+// workbook may.
+func Is(path string) bool {
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = file.Close() }() // it was only read
+	start, _ := io.ReadAll(io.LimitReader(file, 1<<12))
+	return bytes.HasPrefix(start, []byte("PK")) || table.OpenAny(bundle.File{Data: start}).Column(ActualDeparture.titles()...) != table.Absent
 }
 
 // OpenSource opens the log that a study made from records keeps.

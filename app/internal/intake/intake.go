@@ -242,3 +242,15 @@ func DescribeExport(path string, w gtfs.Written) string {
 	}
 	return text
 }
+
+// NamesTrainOf reports whether a log's first row names one of a study's trains,
+// which suggests that the log belongs to it.
+func NamesTrainOf(s *model.Study, file *records.File) bool {
+	column := slices.Index(file.Titles, file.Recognised[records.Train])
+	if column < 0 {
+		return false
+	}
+	name := file.Sample[column]
+	return slices.ContainsFunc(s.Trains, func(t model.Train) bool { return strings.EqualFold(t.Name, name) }) ||
+		s.Source != nil && slices.ContainsFunc(s.Source.Legs, func(l model.SourceLeg) bool { return l.Trip == name })
+}

@@ -1,0 +1,200 @@
+package window
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
+
+	"marey/app/internal/intake"
+	"marey/model/gtfs"
+	"marey/power/derive"
+)
+
+// feedWizard leads from a GTFS feed to an open study.
+type feedWizard struct {
+	w     *window
+	sheet *dataSheet
+	path  string
+	feed  *gtfs.Feed
+
+	dayKind *chooser
+	date    *widget.Entry
+	service *widget.Select
+	ticked  []bool // by route
+	order   []int  // of the routes in the list: those on rails first
+	routes  *widget.List
+	total   *widget.RichText
+	summary gtfs.Summary
+
+	firstStep   fyne.CanvasObject
+	assumptions *assumptionsForm
+}
+
+// The ways to choose the day.
+const (
+	feedBusiestDay = iota
+	feedByDate
+	feedByService
+)
+
+func (w *window) showFeedWizard(path string) {
+	z := &feedWizard{w: w, path: path, sheet: w.newDataSheet("Import a GTFS feed", dataSheetWidth, dataSheetHeight)}
+	z.sheet.set("Reading "+filepath.Base(path), layout.NewSpacer(), z.sheet.cancelButton())
+	z.sheet.work(func(context.Context) (_ func(), err error) {
+		z.feed, err = gtfs.Read(path)
+		return z.begin, err
+	})
+}
+
+func (z *feedWizard) onRails(route int) bool {
+	_, onRails := z.feed.Routes[route].Mode()
+	return onRails
+}
+
+func (z *feedWizard) begin() {
+	var others []int
+	for route := range z.feed.Routes {
+		if z.ticked = append(z.ticked, z.onRails(route)); z.ticked[route] {
+			z.order = append(z.order, route)
+		} else {
+			others = append(others, route)
+		}
+	}
+	z.order, z.total, z.date = append(z.order, others...), clipped(strong("")), widget.NewEntry()
+	z.service = widget.NewSelect(z.feed.Services(), nil)
+	z.service.SetSelectedIndex(0)
+	z.dayKind = newChooser(func(int) { z.update() })
+	z.dayKind.set([]string{"The busiest day", "A date", "A service"}, feedBusiestDay)
+	z.date.PlaceHolder = "YYYY-MM-DD"
+	z.date.OnChanged = func(string) {
+		if z.dayKind.SelectedIndex() == feedByDate {
+			z.update()
+		}
+	}
+	z.service.OnChanged = func(string) { z.update() }
+	z.routes = widget.NewList(func() int { return len(z.order) }, func() fyne.CanvasObject {
+		return container.NewBorder(nil, nil, fixedWidth(200, widget.NewCheck("", nil)), fixedWidth(190, muted("")), clipped(muted("")))
+	}, z.fillRoute)
+	z.routes.OnSelected = func(row widget.ListItemID) {
+		z.ticked[z.order[row]] = !z.ticked[z.order[row]]
+		z.routes.UnselectAll()
+		z.update()
+	}
+	tick := func(label string, ticks func(route int) bool) fyne.CanvasObject {
+		return flatButton(label, func() {
+			for route := range z.ticked {
+				z.ticked[route] = ticks(route)
+			}
+			z.update()
+		})
+	}
+	period := "The feed has no calendar"
+	if first, last := z.feed.Period(); !first.IsZero() {
+		period = "The feed covers " + first.Format(time.DateOnly) + " to " + last.Format(time.DateOnly)
+	}
+	z.firstStep = container.NewBorder(container.NewVBox(
+		container.NewBorder(nil, nil, z.dayKind.labelled("Day", 170), muted(period), container.NewStack(container.NewHBox(fixedWidth(140, z.date)), z.service)),
+		container.NewHBox(muted("Routes"), layout.NewSpacer(), tick("Rail, metro and tram", z.onRails), tick("None", func(int) bool { return false })),
+	), z.total, nil, nil, card(z.routes))
+	z.assumptions = z.w.newAssumptionsForm(z.sheet, derive.Defaults())
+	z.chooseDay()
+}
+
+func (z *feedWizard) fillRoute(row widget.ListItemID, item fyne.CanvasObject) {
+	parts, index := item.(*fyne.Container).Objects, z.order[row]
+	route, check := z.feed.Routes[index], parts[1].(*fyne.Container).Objects[0].(*widget.Check)
+	const longestName = 22
+	if check.Text = route.Name; len([]rune(route.Name)) > longestName {
+		check.Text = string([]rune(route.Name)[:longestName-1]) + "…"
+	}
+	check.Checked, check.OnChanged = z.ticked[index], func(on bool) { z.ticked[index] = on; z.update() }
+	check.Refresh()
+	kind := "not on rails"
+	if mode, onRails := route.Mode(); onRails {
+		kind = mode.String()
+	}
+	if z.summary.RouteTrains != nil {
+		kind += ", " + count(z.summary.RouteTrains[index], "trip")
+	}
+	setText(parts[0].(*widget.RichText), route.LongName)
+	setText(parts[2].(*fyne.Container).Objects[0].(*widget.RichText), kind)
+}
+
+func (z *feedWizard) selection() (sel gtfs.Selection, err error) {
+	switch z.dayKind.SelectedIndex() {
+	case feedByDate:
+		if sel.Date = strings.TrimSpace(z.date.Text); sel.Date == "" {
+			return sel, errors.New("enter a date as YYYY-MM-DD")
+		}
+	case feedByService:
+		sel.Services = []string{z.service.Selected}
+	}
+	if !slices.Contains(z.ticked, true) {
+		return sel, errors.New("tick at least one route")
+	}
+	usual := true
+	for route, ticked := range z.ticked {
+		if usual = usual && ticked == z.onRails(route); ticked {
+			sel.Routes = append(sel.Routes, z.feed.Routes[route].ID)
+		}
+	}
+	if usual {
+		sel.Routes = nil
+	}
+	return sel, nil
+}
+
+// update says what the choices come to.
+func (z *feedWizard) update() {
+	kind := z.dayKind.SelectedIndex()
+	z.date.Hidden, z.service.Hidden = kind != feedByDate, kind != feedByService
+	sel, err := z.selection()
+	if z.summary = (gtfs.Summary{}); err == nil {
+		z.summary, err = z.feed.Select(sel)
+	}
+	total := ""
+	if err == nil {
+		total = fmt.Sprintf("%s and %s on %s", count(z.summary.Trains, "train"), count(z.summary.Legs, "leg"), z.summary.Day())
+		if kind == feedBusiestDay && !z.summary.Date.IsZero() {
+			z.date.SetText(z.summary.Date.Format(time.DateOnly))
+		}
+	}
+	setText(z.total, total)
+	setEnabled(z.sheet.buttons[len(z.sheet.buttons)-1], err == nil)
+	z.sheet.fail(err)
+}
+
+func (z *feedWizard) chooseDay() {
+	z.sheet.set("Step 1 of 3: the day and the routes of "+z.feed.Name, z.firstStep, z.sheet.cancelButton(),
+		z.sheet.mainButton("Next", func() error { z.chooseAssumptions(); return nil }))
+	z.update()
+}
+
+func (z *feedWizard) chooseAssumptions() {
+	z.sheet.set("Step 2 of 3: what a feed does not say. You can change all of it later.", z.assumptions.content,
+		z.sheet.cancelButton(), widget.NewButton("Back", z.chooseDay), z.sheet.mainButton("Import", z.derive))
+}
+
+func (z *feedWizard) derive() (err error) {
+	recipe := intake.DefaultRecipe()
+	if recipe.Selection, err = z.selection(); err != nil {
+		return err
+	}
+	if recipe.Assumptions, err = z.assumptions.read(); err != nil {
+		return err
+	}
+	z.sheet.work(func(ctx context.Context) (func(), error) {
+		s, err := intake.FromFeed(ctx, z.feed, z.path, recipe)
+		return func() { z.w.reviewStudy(z.sheet, "Step 3 of 3", s, newNotesView(s.Notes), z.chooseAssumptions) }, err
+	})
+	return nil
+}
