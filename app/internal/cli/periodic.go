@@ -9,10 +9,13 @@ import (
 
 type periodicCommands struct {
 	Periodic struct {
+		Demo  periodicDemoCommand  `cmd:"" help:"Write the built-in periodic demo, which is modelled."`
 		Check periodicCheckCommand `cmd:"" help:"List the activities that a periodic timetable breaks."`
 		Solve periodicSolveCommand `cmd:"" help:"Find a periodic timetable with little weighted slack."`
 		robustCommands
 		Convert periodicConvertCommand `cmd:"" help:"Write a network in another format."`
+		Extract periodicExtractCommand `cmd:"" help:"Take the periodic network out of a regular stretch of a study."`
+		RollOut periodicRollOutCommand `cmd:"" name:"rollout" aliases:"roll-out" help:"Roll a periodic timetable out into a study."`
 	} `cmd:"" help:"Work on a periodic network."`
 }
 
@@ -122,23 +125,4 @@ func (c periodicCheck) String() string {
 		text.addf("Travel time, rerouted", "%.12g", *c.Rerouted)
 	}
 	return text.String()
-}
-
-type periodicConvertCommand struct {
-	networkInput
-	To  netfile.Format `required:"" enum:"pesplib,timpasslib,lintim" placeholder:"FORMAT" help:"pesplib, timpasslib or lintim."`
-	Out string         `required:"" placeholder:"PATH" help:"The PESPlib file or the folder to write."`
-}
-
-func (c *periodicConvertCommand) Run(env *Env) error {
-	n, t, err := c.load()
-	if err != nil {
-		return err
-	}
-	if c.To == netfile.PESPlib && (t != nil || len(n.Stops) > 0) {
-		env.warnf("PESPlib has no place for stops, lines, kinds of activity, demand or a timetable")
-	}
-	converted := *n
-	converted.Reference = t
-	return netfile.Write(c.Out, c.To, &converted)
 }
