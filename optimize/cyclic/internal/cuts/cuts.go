@@ -1,0 +1,89 @@
+// Package cuts is Marey's own method for robust cyclic timetabling.
+//
+// One simulation gives a minorant of the penalty that is a sum of convex
+// functions of the difference of two shifts. Any mean of such minorants is one
+// too, and minimum cuts minimise it over whole shifts, so its minimum is a proven
+// bound and its minimiser a timetable. The next simulation runs at the mean of
+// the minimisers, where the minorants are weakest: fictitious play between the
+// two sides.
+package cuts
+
+import (
+	"context"
+	"slices"
+
+	"marey/optimize/cyclic/internal/shifts"
+	"marey/optimize/cyclic/internal/simulate"
+)
+
+// priceTolerance is the share of the bound that the budget's price may give away.
+const priceTolerance = 1e-5
+
+// model is a mean of minorants over the classes of events that move together.
+type model struct {
+	shifts.Function
+	class []int
+	pairs map[[2]int32]int
+}
+
+// blend gives the minorant at a plan a share of the model.
+func (m *model) blend(task *shifts.Task, plan simulate.Plan, share float64) {
+	m.Constant *= 1 - share
+	for _, p := range m.Pairs {
+		for j := range p.Values {
+			p.Values[j] *= 1 - share
+		}
+	}
+	grid := simulate.Grid{Step: task.Step, Reach: task.Space.Reach}
+	values := make([]float64, grid.Differences())
+	constant := task.Simulator.Minorant(task.Sample, plan, grid, func(departure, arrival int, masses []float64) {
+		value, slope := 0.0, 0.0
+		for j, mass := range masses {
+			value += slope
+			values[j], slope = value, slope+share*mass
+		}
+		a, b := m.class[departure], m.class[arrival]
+		if a == b || value == 0 {
+			m.Constant += values[len(values)/2]
+			return
+		}
+		if a > b {
+			a, b = b, a
+			slices.Reverse(values)
+		}
+		index, known := m.pairs[[2]int32{int32(a), int32(b)}]
+		if !known {
+			index = len(m.Pairs)
+			m.pairs[[2]int32{int32(a), int32(b)}] = index
+			m.Pairs = append(m.Pairs, shifts.Pair{A: a, B: b, Values: make([]float64, len(values))})
+		}
+		for j, value := range values {
+			m.Pairs[index].Values[j] += value
+		}
+	})
+	m.Constant += share * constant
+}
+
+// Run improves the task's shift and bound until they meet or the task ends.
+func Run(ctx context.Context, task *shifts.Task) {
+	space, class := task.Space.Contract()
+	mean := &model{class: class, pairs: map[[2]int32]int{}}
+	minimiser := shifts.Minimiser{Space: space, Tolerance: priceTolerance}
+	plan := make(simulate.Plan, len(class))
+	var last []int
+	for round := 0; task.Beats(task.Bound) && task.Continue(); round++ {
+		share := 2 / float64(round+2)
+		mean.blend(task, plan, share)
+		minimum, _ := minimiser.Minimise(ctx, &mean.Function, space.Box) // the shift by nothing is feasible
+		task.Bound = max(task.Bound, minimum.Bound)
+		x := make([]int, len(class))
+		for e, c := range class {
+			x[e] = minimum.X[c]
+			plan[e] += share * (task.Step*minimum.Mixed[c] - plan[e])
+		}
+		if !slices.Equal(x, last) {
+			task.Try(x)
+		}
+		last = x
+	}
+}
