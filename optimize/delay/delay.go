@@ -63,6 +63,15 @@ type Settings struct {
 	Limit periodic.Time
 	// TimeLimit ends Exact. It is optimize.DefaultTimeLimit if zero.
 	TimeLimit time.Duration
+	// Progress, if set, is called while Exact runs.
+	Progress func(Progress)
+}
+
+// Progress is the state of Exact, in the unit of Disposition.Total.
+type Progress struct {
+	Elapsed          time.Duration
+	Done             float64 // from 0 to 1
+	Best, LowerBound float64
 }
 
 // ZeroCycleError names activities that take no time and lead back to where they
@@ -120,14 +129,15 @@ func (r *Rollout) Manage(ctx context.Context, sources []scenario.Source, setting
 	case Search, "":
 		state = g.Search(ctx, placed)
 	case Exact:
-		return r.prove(ctx, placed, settings.TimeLimit)
+		return r.prove(ctx, placed, settings)
 	default:
 		return nil, fmt.Errorf("there is no rule %q: choose from %v", settings.Rule, Rules)
 	}
 	return r.describe(placed, state.Delays), nil
 }
 
-func (r *Rollout) prove(ctx context.Context, sources dispatch.Sources, limit time.Duration) (*Disposition, error) {
+func (r *Rollout) prove(ctx context.Context, sources dispatch.Sources, settings Settings) (*Disposition, error) {
+	began, limit := time.Now(), settings.TimeLimit
 	if limit <= 0 {
 		limit = optimize.DefaultTimeLimit
 	}
@@ -140,8 +150,13 @@ func (r *Rollout) prove(ctx context.Context, sources dispatch.Sources, limit tim
 	limited, cancel := context.WithTimeout(ctx, limit)
 	defer cancel()
 	proof := dispatch.Proof{Delays: known.Delays, Optimal: true}
+	report := func(best, bound float64) {
+		if elapsed := time.Since(began); settings.Progress != nil {
+			settings.Progress(Progress{elapsed, min(1, float64(elapsed)/float64(limit)), best, bound})
+		}
+	}
 	if known.Total > 0 {
-		if proof, err = r.graph.Exact(limited, solver, sources, known.Delays); err != nil {
+		if proof, err = r.graph.Exact(limited, solver, sources, known.Delays, report); err != nil {
 			return nil, err
 		}
 	}

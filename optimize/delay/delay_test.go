@@ -43,11 +43,11 @@ func Example() {
 func TestFastRulesWaitAsTheySay(t *testing.T) {
 	n := junction()
 	rollout := railtest.Must(delay.RollOut(n, n.Reference, 1))(t)
-	for settings, want := range map[delay.Settings]float64{
+	for settings, want := range map[*delay.Settings]float64{
 		{Rule: delay.NeverWait}: 620, {Rule: delay.AlwaysWait}: 320,
 		{Rule: delay.WaitUpTo, Limit: 2}: 620, {Rule: delay.WaitUpTo, Limit: 3}: 320,
 	} {
-		d := railtest.Must(rollout.Manage(t.Context(), []scenario.Source{{OnActivity: true, Delay: 4}}, settings))(t)
+		d := railtest.Must(rollout.Manage(t.Context(), []scenario.Source{{OnActivity: true, Delay: 4}}, *settings))(t)
 		if d.Total != want {
 			t.Errorf("%+v costs %g, want %g", settings, d.Total, want)
 		}

@@ -21,7 +21,7 @@ type Proof struct {
 // (16), from a known disposition until the context ends. Of the many pairs that
 // share a headway, the model takes only those that have come into conflict, and
 // is solved again until no other does. Each round is thus a relaxation.
-func (g *Graph) Exact(ctx context.Context, solver *highs.Solver, sources Sources, known []Time) (Proof, error) {
+func (g *Graph) Exact(ctx context.Context, solver *highs.Solver, sources Sources, known []Time, progress func(best, bound float64)) (Proof, error) {
 	proof := Proof{Delays: known}
 	best := g.Cost(known).Total
 	least := g.spread(sources, false, nil)
@@ -37,7 +37,8 @@ func (g *Graph) Exact(ctx context.Context, solver *highs.Solver, sources Sources
 		if err := m.Size().Check(); err != nil {
 			return proof, err
 		}
-		result, err := solver.Solve(ctx, &m.Model, highs.Options{Start: m.start})
+		result, err := solver.Solve(ctx, &m.Model, highs.Options{Start: m.start,
+			Progress: func(p highs.Progress) { progress(best, min(best, max(proof.Bound, p.Bound))) }})
 		if err != nil {
 			return proof, err
 		}

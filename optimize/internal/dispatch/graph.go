@@ -132,6 +132,14 @@ func (g *Graph) Clone() *Graph {
 	return &c
 }
 
+// Retime changes to another timetable. Earlier States no longer fit.
+func (g *Graph) Retime(t periodic.Timetable) {
+	copy(g.Times, t)
+	for l := range g.Links {
+		g.place(&g.Links[l])
+	}
+}
+
 // Node numbers an event in a period.
 func (g *Graph) Node(event, period int) int { return period*len(g.Times) + event }
 

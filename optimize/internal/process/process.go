@@ -159,3 +159,11 @@ func Order(n *periodic.Network, t periodic.Timetable, processes []Process) ([]in
 	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(t[a], t[b]) })
 	return order, nil
 }
+
+// MayCycle reports whether some timetable could have a cycle of zero-length
+// processes. If one does, so does the timetable that has all events at once.
+func MayCycle(n *periodic.Network, processes []Process) bool {
+	instant := slices.DeleteFunc(slices.Clone(processes), func(p Process) bool { return p.Least > 0 })
+	_, err := Order(n, make(periodic.Timetable, len(n.Events)), instant)
+	return err != nil
+}
