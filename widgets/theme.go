@@ -17,7 +17,27 @@ const (
 )
 
 // Theme gives Fyne's own widgets the scenes' colours and font.
-type Theme struct{}
+type Theme struct{ Look Look }
+
+// Look says whether a theme is light or dark.
+type Look string
+
+// The looks.
+const (
+	SystemLook Look = ""
+	LightLook  Look = "light"
+	DarkLook   Look = "dark"
+)
+
+func (t Theme) variant(system fyne.ThemeVariant) fyne.ThemeVariant {
+	switch t.Look {
+	case LightLook:
+		return theme.VariantLight
+	case DarkLook:
+		return theme.VariantDark
+	}
+	return system
+}
 
 var (
 	light, dark   = paint.Light(), paint.Dark()
@@ -33,11 +53,14 @@ func paletteOf(variant fyne.ThemeVariant) *paint.Palette {
 
 // CurrentStyle is the scenes' style that suits the running application.
 func CurrentStyle() scene.Style {
-	return scene.Style{Palette: *paletteOf(fyne.CurrentApp().Settings().ThemeVariant()), TextSize: 12}
+	settings := fyne.CurrentApp().Settings()
+	own, _ := settings.Theme().(Theme)
+	return scene.Style{Palette: *paletteOf(own.variant(settings.ThemeVariant())), TextSize: 12}
 }
 
 // Color implements fyne.Theme.
-func (Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
+func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.Color {
+	variant = t.variant(variant)
 	p := paletteOf(variant)
 	switch name {
 	case theme.ColorNameBackground, theme.ColorNameInputBackground, theme.ColorNameHeaderBackground:

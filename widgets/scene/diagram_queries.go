@@ -116,6 +116,9 @@ func (d *Diagram) LegsIn(box paint.Rect) (legs []int) {
 	return legs
 }
 
+// LegsInSight lists the legs that show.
+func (d *Diagram) LegsInSight() []int { return d.LegsIn(d.field()) }
+
 // Outline is the part of a leg's line that shows.
 func (d *Diagram) Outline(leg int) []paint.Point {
 	path, shown := d.path(d.Shown.Runs, leg)

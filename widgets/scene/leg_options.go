@@ -198,3 +198,16 @@ func (r Convergence) Draw(c paint.Canvas, area paint.Rect, style Style) {
 		c.Line(pens[i], points...)
 	}
 }
+
+// Meter is a bar that is filled to a share of its length.
+type Meter float64
+
+// Draw implements Scene.
+func (m Meter) Draw(c paint.Canvas, area paint.Rect, style Style) {
+	half := area.Height() / 2
+	at := func(share float64) paint.Point {
+		return paint.Point{X: area.Left + half + min(max(share, 0), 1)*(area.Width()-2*half), Y: area.Top + half}
+	}
+	c.Line(paint.Pen{Colour: style.Border, Width: 2 * half}, at(0), at(1))
+	c.Line(paint.Pen{Colour: style.Accent, Width: 2 * half}, at(0), at(float64(m)))
+}

@@ -38,6 +38,21 @@ func (v View) Within(limits View) View {
 	return v.Pan(max(limits.From-v.From, 0) + min(limits.To-v.To, 0))
 }
 
+// Showing returns the view if a part is in sight in it at a legible size, and else
+// one of a fitting length around the part.
+func (v View) Showing(part View) View {
+	const legible, roomy = 30, 12 // lengths of the part
+	length := max(v.Len(), 1.2*part.Len())
+	if length > max(legible*part.Len(), float64(model.Hour)) {
+		length = roomy * part.Len()
+	}
+	if length == v.Len() && v.From <= part.From && part.To <= v.To {
+		return v
+	}
+	middle := (part.From + part.To) / 2
+	return View{middle - length/2, middle + length/2}
+}
+
 // timeAxis maps a view to a range of x.
 type timeAxis struct {
 	View

@@ -71,6 +71,7 @@ func (s *Session) receive(job Job, outcomes []Outcome, queuedAt history.Revision
 			return d
 		})
 		s.Document = s.history.Now()
+		s.OnHeldBack(s.VersionByID(version.ID))
 	}
 }
 

@@ -18,6 +18,8 @@ import (
 type Session struct {
 	Document
 	*Queue
+	// OnHeldBack is called when a run's version has joined the list without being shown.
+	OnHeldBack func(*Version)
 
 	history  *history.History[Document]
 	lastID   int // of a version; never used twice, whatever is undone
@@ -31,7 +33,7 @@ func New(s *model.Study, dispatch func(func())) *Session { return Open(NewDocume
 
 // Open opens a document. It may be called on any goroutine.
 func Open(d Document, dispatch func(func())) *Session {
-	s := &Session{Document: d, Queue: NewQueue(dispatch), history: history.New(d)}
+	s := &Session{Document: d, Queue: NewQueue(dispatch), history: history.New(d), OnHeldBack: func(*Version) {}}
 	s.analyses = analyses{energies: map[analysisKey]knownEnergy{}, working: map[power.Model]bool{}}
 	for _, v := range d.Versions {
 		s.lastID = max(s.lastID, v.ID)

@@ -63,7 +63,7 @@ func startXvfb() (stop func(), err error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := os.Mkdir(filepath.Join(home, "fyne"), 0o700); err != nil {
+	if err := os.MkdirAll(filepath.Join(home, "fyne", "marey.planner"), 0o700); err != nil {
 		return nil, err
 	}
 	screenFile = filepath.Join(home, "Xvfb_screen0")
@@ -234,6 +234,15 @@ func (d *driver) choose(label string) {
 	d.settle()
 }
 
+// drag moves the pointer by some pixels with the button down.
+func (d *driver) drag(dx, dy int) {
+	d.Helper()
+	half := []string{"mousemove_relative", "--", strconv.Itoa(dx / 2), strconv.Itoa(dy / 2)}
+	for _, step := range [][]string{{"mousedown", "1"}, half, half, {"mouseup", "1"}} {
+		d.xdotool(step...)
+	}
+}
+
 // enter types into the focused field and presses Return.
 func (d *driver) enter(text string) {
 	d.Helper()
@@ -280,6 +289,9 @@ func (d *driver) shoot(name string) {
 	time.Sleep(400 * time.Millisecond) // for the animations of buttons and tabs
 	d.settle()
 	picture := d.screen()
+	if err := os.MkdirAll(folder, 0o777); err != nil {
+		d.Fatal(err)
+	}
 	if err := safefile.Write(filepath.Join(folder, name+".png"), func(w io.Writer) error { return png.Encode(w, picture) }); err != nil {
 		d.Error(err)
 	}

@@ -14,6 +14,7 @@ import (
 	"marey/app/internal/project"
 	"marey/app/internal/session"
 	"marey/model"
+	"marey/model/eetlib"
 )
 
 func (w *window) chooseStudy() {
@@ -42,6 +43,10 @@ func (w *window) open(path string) {
 	if info, err := os.Stat(path); err == nil && !project.Is(path) && !isStudyFolder(path) {
 		if open := w.openerOf(path, info.IsDir()); open != nil {
 			open(path)
+			return
+		}
+		if w.hasStudy() && isSolution(path, info.IsDir()) {
+			w.addSolution(path)
 			return
 		}
 	}
@@ -136,4 +141,38 @@ func (w *window) chooseSolutionFile() {
 			w.showError(err)
 		}
 	})
+}
+
+func isSolution(path string, isDir bool) bool {
+	return !isDir && strings.EqualFold(filepath.Ext(path), ".csv")
+}
+
+func (w *window) chooseSolutionToAdd() {
+	w.choosePath(pathRequest{title: "Add a solution file as a version", verb: "Add", accepts: isSolution}, w.addSolution)
+}
+
+func (w *window) addSolution(path string) {
+	s, study, name := w.session, w.session.Study, filepath.Base(path)
+	session.Background(fyne.Do, func() (model.Timetable, error) { return eetlib.ReadSolution(study, path) }, func(t model.Timetable, err error) {
+		if err != nil {
+			w.showError(err)
+			return
+		}
+		s.AddVersionFrom(strings.TrimSuffix(name, filepath.Ext(name)), t, session.Origin{Settings: []session.Setting{{Label: "Read from", Value: name}}})
+	})
+}
+
+// dropped opens the first of the files dropped on the window. A study's timetable stands for its folder.
+func (w *window) dropped(items []fyne.URI) {
+	if len(items) == 0 {
+		return
+	}
+	path := items[0].Path()
+	if slices.ContainsFunc(items, func(item fyne.URI) bool { return item.Name() == "timetable.csv" }) {
+		path = filepath.Dir(path)
+	}
+	if w.hideStartPage != nil {
+		w.hideStartPage()
+	}
+	w.perform(action{anywhere: true, run: func() { w.open(path) }})
 }

@@ -1,102 +1,163 @@
 package window
 
 import (
-	"fmt"
+	"slices"
+	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/session"
 	"marey/model"
-	"marey/widgets"
 	"marey/widgets/paint"
 	"marey/widgets/scene"
 )
 
-// inspector describes the selected leg, or else the current version's conflicts.
+const inspectorWidth = 276
+
+// inspector describes the selection, or else the current version.
 type inspector struct {
 	w       *window
 	content fyne.CanvasObject
+	scroll  *container.Scroll
 	body    *fyne.Container
+	leg     *legInspector
+
+	title                   *factList
+	facts, origin           *factList
+	notes, hint             *widget.RichText
+	originHeading, buttons  fyne.CanvasObject
+	pin, unpin, only, erase *widget.Button
+	selected                []int // what it last described
 }
 
 func newInspector(w *window) *inspector {
-	body := container.NewVBox()
-	return &inspector{w, card(container.NewVScroll(body)), body}
+	p := &inspector{w: w, body: container.NewVBox(), leg: newLegInspector(w), title: newFactList(), facts: newFactList(), origin: newFactList(),
+		notes: wrapped(muted("")), hint: wrapped(muted("")), originHeading: caption("How it was made"),
+		pin:   widget.NewButton("Pin these legs (P)", func() { w.session.SetPinned(true, w.selected...) }),
+		unpin: widget.NewButton("Unpin these legs", func() { w.session.SetPinned(false, w.selected...) }),
+		only:  widget.NewButton("Optimise only these…", func() { w.showOptimiseDialogFor(scopeSelection) }),
+		erase: widget.NewButton("Delete", w.deleteVersion)}
+	p.buttons = container.NewGridWithColumns(2, widget.NewButton("Rename…", w.renameVersion), p.erase)
+	p.scroll = container.NewVScroll(p.body)
+	p.content = card(p.scroll)
+	return p
 }
 
 func (p *inspector) refresh() {
-	if len(p.w.selected) > 0 {
-		p.body.Objects = p.leg(p.w.selected[0])
-	} else {
-		p.body.Objects = p.overview()
+	switch selected := p.w.selected; len(selected) {
+	case 0:
+		arrange(p.body, p.version(p.w.session.Current)...)
+	case 1:
+		arrange(p.body, p.leg.describe(selected[0])...)
+	default:
+		arrange(p.body, p.legs(selected)...)
 	}
-	p.body.Refresh()
+	if !slices.Equal(p.selected, p.w.selected) {
+		p.selected = p.w.selected
+		p.scroll.ScrollToTop()
+	}
 }
 
-func (p *inspector) overview() []fyne.CanvasObject {
+// headline breaks a title into lines that fit the inspector, above a subtitle.
+func headline(title, subtitle string) (facts []fact) {
+	for _, line := range inspectorLines(title, true) {
+		facts = append(facts, fact{name: phrase{text: line, bold: true}})
+	}
+	return append(facts, fact{name: mutedPhrase(subtitle)})
+}
+
+func inspectorLines(text string, bold bool) []string {
+	return paint.Font{Size: float64(theme.TextSize()), Bold: bold}.Wrap(text, inspectorWidth-30)
+}
+
+// longFact puts the value on lines of its own if it has no room beside its name.
+func longFact(name, value string) []fact {
+	if len(inspectorLines(name+" – "+value, false)) == 1 {
+		return []fact{factOf(name, value)}
+	}
+	facts := []fact{factOf(name, "")}
+	for _, line := range inspectorLines(value, false) {
+		facts = append(facts, factOf("", line))
+	}
+	return facts
+}
+
+func (p *inspector) version(v *session.Version) []fyne.CanvasObject {
 	s := p.w.session
-	parts := []fyne.CanvasObject{wrapped(strong(s.Study.Name)),
-		wrapped(muted("Click a leg in the diagram to see it and pin it. Drag to pan, scroll to zoom."))}
-	const listed = 20
-	for i, v := range s.Current.Violations[:min(listed, len(s.Current.Violations))] {
-		if i == 0 {
-			parts = append(parts, caption(count(len(s.Current.Violations), "conflict")))
+	p.title.set(headline(v.Name, s.Study.Name)...)
+	facts := []fact{factOf("Energy as planned", "computing…"), factOf("15-minute peak", "computing…")}
+	if analysis := p.w.planned(v); analysis != nil {
+		facts[0].value.text, facts[1].value.text = scene.Number(float64(analysis.Balance.Drawn), 1)+" kWh", scene.Number(analysis.Drawn.QuarterPeak(), 0)+" kW"
+	}
+	if other := p.w.compared(); other != nil {
+		changed := 0
+		for leg, choice := range v.Timetable {
+			if choice != other.Timetable[leg] {
+				changed++
+			}
 		}
-		parts = append(parts, newPlate(widgets.ColorSurface, wrapped(plain(fmt.Sprintf("Short by %d s: %s", v.By, s.Study.RuleName(v.Rule)))),
-			func() { p.w.goTo(s.Study.Rules[v.Rule].Second) }))
+		facts = append(facts, factOf("Differs from "+other.Name, count(changed, "leg")))
 	}
-	return parts
+	p.facts.set(facts...)
+	setEnabled(p.erase, v != s.Draft())
+	parts := []fyne.CanvasObject{p.title, p.facts, p.buttons}
+
+	var origin []fact
+	if v.Origin.ByHand {
+		origin = append(origin, factOf("Method", "by hand"))
+	}
+	if v.Origin.Base != "" {
+		origin = append(origin, longFact("Started from", v.Origin.Base)...)
+	}
+	if !v.Origin.Made.IsZero() {
+		origin = append(origin, factOf("Made", v.Origin.Made.Local().Format("2 Jan 2006, 15:04")))
+	}
+	for _, setting := range v.Origin.Settings {
+		origin = append(origin, longFact(setting.Label, setting.Value)...)
+	}
+	if p.origin.set(origin...); len(origin) > 0 {
+		parts = append(parts, p.originHeading, p.origin)
+	}
+	if setText(p.notes, strings.Join(v.Origin.Notes, "\n")); len(v.Origin.Notes) > 0 {
+		parts = append(parts, p.notes)
+	}
+	setText(p.hint, "In the diagram, click a leg, double-click a train, click a station's name, or drag a box with Shift. Drag a leg to move it.")
+	return append(parts, p.hint)
 }
 
-func (p *inspector) leg(leg int) []fyne.CanvasObject {
-	session, s := p.w.session, p.w.session.Study
-	l, now, draft := s.Legs[leg], s.Option(session.Current.Timetable, leg), s.DraftOption(leg)
-	against := func(change model.Seconds) string {
-		if change == 0 {
-			return ""
+func (p *inspector) legs(legs []int) []fyne.CanvasObject {
+	s, t := p.w.session.Study, p.w.session.Current.Timetable
+	first, trains, pinned, oneStation := s.Legs[legs[0]], map[int]bool{}, 0, true
+	var span model.Span
+	for _, leg := range legs {
+		o := s.Option(t, leg)
+		trains[s.Legs[leg].Train], span = true, span.Union(model.Span{From: o.Departure, To: o.Arrival()})
+		oneStation = oneStation && s.Legs[leg].From == first.From
+		if _, is := p.w.session.Pins[leg]; is {
+			pinned++
 		}
-		return " (" + scene.Signed(float64(change), 0) + " s)"
 	}
-	pin := "Pin this leg (P)"
-	if _, pinned := session.Pins[leg]; pinned {
-		pin = "Unpin this leg (P)"
+	title, subtitle := count(len(legs), "leg"), count(len(trains), "train")
+	if len(trains) == 1 {
+		title, subtitle = trainName(s, first.Train), title
+	} else if oneStation {
+		title, subtitle = "Departures from "+s.Stations[first.From].Name, title
 	}
-	curve := scene.Sparkline{Zero: true}
-	for k, kw := range s.Profiles[now.Profile].Power {
-		curve.Points = append(curve.Points, paint.Point{X: (float64(k) + 0.5) / float64(now.Running), Y: float64(kw)})
-	}
-	profile := widgets.NewSurface(fyne.NewSize(100, 110))
-	profile.SetScene(curve)
-	rules := rows()
-	for _, rule := range s.RulesOf(leg) {
-		rules.Add(pair(muted(ruleLabel(s.Rules[rule], leg)), slackText(s.Slack(session.Current.Timetable, int(rule)))))
-	}
-	return []fyne.CanvasObject{
-		rows(wrapped(strong(s.Stations[l.From].Name+" → "+s.Stations[l.To].Name)), clipped(muted(fmt.Sprintf("%s · leg %d", s.Trains[l.Train].Name, l.ID)))),
-		rows(pair(muted("Departs"), plain(now.Departure.Clock()+against(now.Departure-draft.Departure))),
-			pair(muted("Runs"), plain(fmt.Sprintf("%d s%s", now.Running, against(now.Running-draft.Running))))),
-		widget.NewButton(pin, p.w.togglePins),
-		caption("Power on this leg"), container.NewPadded(profile),
-		caption("Rules"), rules,
-	}
+	p.title.set(headline(title, subtitle)...)
+	p.facts.set(factOf("First departure", span.From.Clock()), factOf("Last arrival", span.To.Clock()), factOf("Pinned", count(pinned, "leg")))
+	setEnabled(p.pin, pinned < len(legs))
+	setEnabled(p.unpin, pinned > 0)
+	setText(p.hint, "← and → shift their departures, ↑ and ↓ change their running times. With Shift the rest of each train follows. Pinned legs stay.")
+	return []fyne.CanvasObject{p.title, p.facts, p.pin, p.unpin, p.only, p.hint}
 }
 
-func ruleLabel(rule model.Rule, leg int) string {
-	name := [...]string{"Headway", "Single track", "Dwell", "Turnaround", "Connection", "Connection"}[rule.Kind]
-	if rule.Second == leg {
-		return name + " before"
+// trainName puts the line before a name that does not hold it.
+func trainName(s *model.Study, train int) string {
+	if t := s.Trains[train]; !strings.HasPrefix(t.Name, t.Line) {
+		return t.Line + " " + t.Name
 	}
-	return name + " after"
-}
-
-func slackText(slack model.Seconds) *widget.RichText {
-	switch {
-	case slack < 0:
-		return text(fmt.Sprintf("broken by %d s", -slack), theme.ColorNameError, true)
-	case slack == 0:
-		return plain("tight")
-	}
-	return plain(fmt.Sprintf("%d s spare", slack))
+	return s.Trains[train].Name
 }

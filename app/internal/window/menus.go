@@ -2,25 +2,12 @@ package window
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/driver/desktop"
 )
-
-// ownActions come before those of the features in every menu.
-func (w *window) ownActions() []action {
-	return []action{
-		{menu: fileMenu, label: "Open…", key: fyne.KeyO, run: w.chooseStudy, anywhere: true},
-		{menu: fileMenu, label: "Open the demo", run: w.openDemo, anywhere: true},
-		{menu: fileMenu, label: "Save", key: fyne.KeyS, run: func() { w.save(nil) }, enabled: w.hasDocument, separated: true},
-		{menu: fileMenu, label: "Save as…", key: fyne.KeyS, shift: true, run: func() { w.saveAs(nil) }, enabled: w.hasDocument},
-		{menu: exportMenu, label: "Solution file…", run: w.chooseSolutionFile},
-		{menu: editMenu, label: "Undo", key: fyne.KeyZ, run: w.undo, enabled: w.canUndo},
-		{menu: editMenu, label: "Redo", key: fyne.KeyY, run: w.redo, enabled: w.canRedo},
-		{menu: runMenu, label: "Optimise…", key: fyne.KeyR, run: w.showOptimiseDialog},
-	}
-}
 
 func (w *window) offers(a action) bool {
 	if a.enabled != nil {
@@ -56,9 +43,9 @@ func (w *window) menuItem(a action) *fyne.MenuItem {
 	item := &fyne.MenuItem{Label: a.label, Shortcut: a.shortcut(), Disabled: !w.offers(a), Checked: a.checked != nil && w.offers(a) && a.checked()}
 	item.Action = func() { w.perform(a) }
 	switch item.Shortcut.(type) {
-	case *fyne.ShortcutUndo, *fyne.ShortcutRedo: // a menu sees these before a text field does
+	case *fyne.ShortcutUndo, *fyne.ShortcutRedo: // a menu sees these before a dialog's text field does
 		item.Action = func() {
-			if field, typing := w.Canvas().Focused().(fyne.Shortcutable); typing {
+			if field, typing := w.Canvas().Focused().(fyne.Shortcutable); typing && !w.uncovered() {
 				field.TypedShortcut(item.Shortcut)
 			} else {
 				w.perform(a)
@@ -72,7 +59,7 @@ func (w *window) menuItem(a action) *fyne.MenuItem {
 func (w *window) refreshMenus() {
 	items := map[string][]*fyne.MenuItem{}
 	var state strings.Builder
-	for _, a := range w.actions {
+	for _, a := range slices.Concat(w.actions, w.recentActions()) {
 		if a.separated && len(items[a.menu]) > 0 {
 			items[a.menu] = append(items[a.menu], fyne.NewMenuItemSeparator())
 		}
@@ -80,7 +67,7 @@ func (w *window) refreshMenus() {
 		items[a.menu] = append(items[a.menu], item)
 		fmt.Fprintln(&state, item.Label, item.Disabled, item.Checked)
 	}
-	if state.String() == w.menus {
+	if fmt.Fprint(&state, recentPaths()); state.String() == w.menus {
 		return
 	}
 	w.menus = state.String()

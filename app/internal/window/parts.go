@@ -2,6 +2,7 @@ package window
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"fyne.io/fyne/v2"
@@ -76,6 +77,15 @@ func (l widthLayout) MinSize(objects []fyne.CanvasObject) fyne.Size {
 func fixedWidth(width float32, content fyne.CanvasObject) fyne.CanvasObject {
 	return container.New(widthLayout(width), content)
 }
+
+// heightLayout stacks its objects at a set height.
+type heightLayout float32
+
+func (l *heightLayout) Layout(objects []fyne.CanvasObject, size fyne.Size) {
+	layout.NewStackLayout().Layout(objects, size)
+}
+
+func (l *heightLayout) MinSize([]fyne.CanvasObject) fyne.Size { return fyne.NewSize(0, float32(*l)) }
 
 // rows stacks lines of text more closely than a box does.
 func rows(objects ...fyne.CanvasObject) *fyne.Container {
@@ -153,6 +163,9 @@ func (c *chooser) set(options []string, index int) {
 			option = fmt.Sprintf("%s (%d)", option, seen[option])
 		}
 		unique[i] = option
+	}
+	if slices.Equal(unique, c.Options) && index == c.SelectedIndex() {
+		return
 	}
 	c.setting = true
 	c.SetOptions(unique)

@@ -23,6 +23,8 @@ type pathRequest struct {
 	accepts func(path string, isDir bool) bool
 	// newName is the name proposed when saving. Its extension is added to a name without one.
 	newName string
+	// insists adds that extension to a name with another one too.
+	insists bool
 }
 
 type pathDialog struct {
@@ -128,7 +130,7 @@ func (d *pathDialog) submit() {
 		d.name.SetText(d.newName)
 		return
 	}
-	if filepath.Ext(path) == "" {
+	if own := filepath.Ext(path); own == "" || d.insists && !strings.EqualFold(own, filepath.Ext(d.newName)) {
 		path += filepath.Ext(d.newName)
 	}
 	finish := func(confirmed bool) {

@@ -3,9 +3,11 @@ package window
 import (
 	"fmt"
 	"slices"
+	"time"
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/session"
@@ -15,62 +17,116 @@ import (
 	"marey/widgets/scene"
 )
 
-// runsPanel shows the runs under way. Their cards are kept between refreshes,
-// so that a button does not vanish under a click.
+// runsPanel shows the run under way and those that wait.
 type runsPanel struct {
 	runs    func() []*session.Run
 	content *fyne.Container
+	heading fyne.CanvasObject
 	cards   []*runCard
+
+	shown []*session.Run
+	drawn time.Time
+	due   bool // whether news is waiting to be drawn
 }
 
 type runCard struct {
-	run     *session.Run
-	content fyne.CanvasObject
-	state   *widget.RichText
-	curve   *widgets.Surface
-	bar     *widget.ProgressBar
+	run          *session.Run
+	content      fyne.CanvasObject
+	body         *fyne.Container
+	facts        *factList
+	curve, meter *widgets.Surface
+	chart        fyne.CanvasObject
+	stop         *widget.Button
 }
 
 func newRunsPanel(runs func() []*session.Run) *runsPanel {
-	return &runsPanel{runs: runs, content: container.NewVBox()}
+	return &runsPanel{runs: runs, content: container.NewVBox(), heading: caption("Runs")}
 }
 
+// refresh draws mere progress five times a second at most, since every frame
+// takes time from the run.
 func (p *runsPanel) refresh() {
+	const interval = 200 * time.Millisecond
 	runs := p.runs()
-	if !slices.EqualFunc(p.cards, runs, func(c *runCard, run *session.Run) bool { return c.run == run }) {
-		p.cards, p.content.Objects = nil, nil
-		for i, run := range runs {
-			if i == 0 {
-				p.content.Add(caption("Runs"))
-			}
-			p.cards = append(p.cards, newRunCard(run))
-			p.content.Add(p.cards[i].content)
+	if wait := interval - time.Since(p.drawn); slices.Equal(runs, p.shown) && (wait > 0 || len(runs) == 0) {
+		if !p.due && len(runs) > 0 {
+			p.due = true
+			time.AfterFunc(wait, func() { fyne.Do(func() { p.due = false; p.refresh() }) })
 		}
-		p.content.Refresh()
+		return
 	}
-	for _, c := range p.cards {
-		c.refresh()
+	p.shown, p.drawn = slices.Clone(runs), time.Now()
+	var parts []fyne.CanvasObject
+	for i, run := range runs {
+		if i == 0 {
+			parts = append(parts, p.heading)
+		}
+		if i == len(p.cards) {
+			p.cards = append(p.cards, newRunCard())
+		}
+		p.cards[i].show(run)
+		parts = append(parts, p.cards[i].content)
 	}
+	for _, spare := range p.cards[len(runs):] {
+		spare.run = nil
+	}
+	arrange(p.content, parts...)
 }
 
-func newRunCard(run *session.Run) *runCard {
-	c := &runCard{run: run, state: muted("Starting…"), curve: widgets.NewSurface(fyne.NewSize(100, 56)), bar: widget.NewProgressBar()}
-	c.content = card(container.NewVBox(rows(clipped(plain(run.Name)), clipped(c.state)), c.curve, c.bar, widget.NewButton("Stop and keep best", run.Stop)))
+func newRunCard() *runCard {
+	c := &runCard{body: container.NewVBox(), facts: newFactList(), curve: widgets.NewSurface(fyne.NewSize(100, 56)), meter: widgets.NewSurface(fyne.NewSize(100, 6))}
+	c.stop = widget.NewButton("", func() {
+		if c.run != nil {
+			c.run.Stop()
+		}
+	})
+	c.chart, c.content = container.NewPadded(container.NewVBox(c.curve, c.meter)), card(c.body)
 	return c
 }
 
-func (c *runCard) refresh() {
-	history := c.run.History
-	if len(history) == 0 {
+func (c *runCard) show(run *session.Run) {
+	c.run = run
+	facts := []fact{{name: phrase{text: run.Name}}}
+	if run.Waiting {
+		c.facts.set(append(facts, fact{name: mutedPhrase("Waiting its turn")})...)
+		setLabel(c.stop, "Cancel this run")
+		arrange(c.body, c.facts, c.stop)
 		return
 	}
-	now := history[len(history)-1]
-	setText(c.state, fmt.Sprintf("%.0f s of %.0f s · best %s", now.Elapsed.Seconds(), c.run.TimeLimit.Seconds(), scene.Energy(model.KWh(now.Best))))
-	c.bar.SetValue(now.Done)
-	const maxPoints = 200
-	var curve scene.Sparkline
-	for i := 0; i < len(history); i += 1 + len(history)/maxPoints {
-		curve.Points = append(curve.Points, paint.Point{X: history[i].Done, Y: float64(history[i].Best)})
+	var now session.Progress
+	var curves scene.Convergence
+	for _, now = range run.History {
+		if now.Best != 0 {
+			curves.Best = append(curves.Best, paint.Point{X: now.Done, Y: now.Best})
+		}
+		if now.Bound != 0 {
+			curves.Bound = append(curves.Bound, paint.Point{X: now.Done, Y: now.Bound})
+		}
 	}
-	c.curve.SetScene(curve)
+	c.facts.set(append(facts, progressFacts(run, now)...)...)
+	c.curve.SetScene(curves)
+	c.meter.SetScene(scene.Meter(now.Done))
+	setLabel(c.stop, "Stop and keep best")
+	arrange(c.body, c.facts, c.chart, c.stop)
+}
+
+// progressFacts always takes three lines, so that the button below stays in place.
+func progressFacts(run *session.Run, now session.Progress) []fact {
+	value := func(x float64, colour fyne.ThemeColorName) phrase {
+		if x == 0 {
+			return mutedPhrase("none yet")
+		} else if run.Format != nil {
+			return phrase{text: run.Format(x), colour: colour}
+		}
+		return phrase{text: scene.Energy(model.KWh(x)), colour: colour}
+	}
+	clock := fmt.Sprintf("%.0f s", now.Elapsed.Seconds())
+	if run.TimeLimit > 0 {
+		clock += fmt.Sprintf(" of %.0f s", run.TimeLimit.Seconds())
+	}
+	state := fact{name: mutedPhrase(clock)}
+	if now.Stage != "" {
+		state = fact{mutedPhrase(now.Stage), mutedPhrase(clock)}
+	}
+	return []fact{state, {mutedPhrase("Best"), value(now.Best, theme.ColorNamePrimary)}, {mutedPhrase("Bound"), value(now.Bound, theme.ColorNameSuccess)}}
 }

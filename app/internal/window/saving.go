@@ -1,9 +1,12 @@
 package window
 
 import (
+	"context"
+	"path/filepath"
 	"strings"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/widget"
 
@@ -22,21 +25,40 @@ func (w *window) save(then func()) {
 
 func (w *window) saveAs(then func()) {
 	name := strings.NewReplacer("/", "-", `\`, "-", ":", "-").Replace(w.title())
-	w.choosePath(pathRequest{title: "Save the project", verb: "Save", newName: name + project.Extension}, func(path string) { w.saveTo(path, then) })
+	w.choosePath(pathRequest{title: "Save the project", verb: "Save", newName: name + project.Extension, insists: true}, func(path string) { w.saveTo(path, then) })
+}
+
+// write does work in the background, after all that was asked for before it.
+func (w *window) write(work func() error, done func(error)) {
+	w.writes.Add(session.Display{}, func(context.Context, func(session.Progress)) (func(), error) {
+		err := work()
+		return func() { done(err) }, nil
+	})
+}
+
+// afterWrites calls then once no file is being written.
+func (w *window) afterWrites(then func()) {
+	if len(w.writes.Runs) == 0 {
+		then()
+	} else {
+		w.write(func() error { return nil }, func(error) { then() })
+	}
 }
 
 func (w *window) saveTo(path string, then func()) {
 	open, revision, write := w.workspace, w.workspace.edits().Revision(), w.workspace.snapshot()
-	session.Background(fyne.Do, func() (struct{}, error) { return struct{}{}, write(path) }, func(_ struct{}, err error) {
+	w.notify("Saving…")
+	w.write(func() error { return write(path) }, func(err error) {
 		if err != nil {
+			w.notify("")
 			w.showError(err)
 			return
 		}
-		if w.workspace == open {
+		if noteRecent(path); w.workspace == open {
 			w.path, w.saved = path, revision
-			w.changed()
+			w.notify("Saved " + filepath.Base(path))
 		}
-		if then != nil {
+		if w.changed(); then != nil {
 			then()
 		}
 	})
@@ -44,10 +66,16 @@ func (w *window) saveTo(path string, then func()) {
 
 // settleUnsaved calls then, after asking what should become of unsaved work if there is any.
 func (w *window) settleUnsaved(then func()) {
-	if !w.hasDocument() || !w.unsaved() && !w.workspace.busy() {
-		then()
-		return
-	}
+	w.afterWrites(func() {
+		if !w.unsaved() && (w.workspace == nil || !w.workspace.busy()) {
+			then()
+		} else if !w.asking {
+			w.askAboutUnsaved(then)
+		}
+	})
+}
+
+func (w *window) askAboutUnsaved(then func()) {
 	message := "“" + w.title() + "” has changes that are not saved."
 	if !w.unsaved() {
 		message = "“" + w.title() + "” has no unsaved changes."
@@ -61,12 +89,16 @@ func (w *window) settleUnsaved(then func()) {
 		widget.NewButton("Cancel", question.Hide),
 		&widget.Button{Text: "Save", Importance: widget.HighImportance, OnTapped: func() { question.Hide(); w.save(then) }},
 	})
+	question.SetOnClosed(func() { w.asking = false })
+	w.asking = true
 	question.Show()
 }
 
 func (w *window) quit() {
 	w.settleUnsaved(func() {
 		w.leave()
-		w.Close()
+		w.loads++ // whatever is still loading is not wanted
+		w.SetContent(container.NewCenter(muted("Closing…")))
+		w.afterWrites(w.Close)
 	})
 }

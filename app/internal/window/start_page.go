@@ -6,6 +6,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
+
+	"marey/widgets/paint"
 )
 
 // showStartPage lays the start page over the demo.
@@ -13,6 +15,7 @@ func (w *window) showStartPage() {
 	var page *widget.PopUp
 	hide := func() { page.Hide() }
 	page = widget.NewModalPopUp(w.startPage(hide, hide), w.Canvas())
+	w.hideStartPage = hide
 	page.Show()
 }
 
@@ -26,11 +29,21 @@ func (w *window) startPage(exploreDemo, leave func()) fyne.CanvasObject {
 		container.NewHBox(icon, container.NewCenter(rows(title, muted("Timetables in which braking trains feed accelerating ones")))),
 		plain("Pin the legs that must stay, let the optimiser shift the rest by seconds,\nand compare planned with actual energy. The demo is a modelled\nday of an invented underground."),
 		&widget.Button{Text: "Explore the demo", Importance: widget.HighImportance, OnTapped: exploreDemo},
-		widget.NewButton("Open a study…", func() { leave(); w.chooseStudy() }),
+		widget.NewButton("Open a study or a project…", func() { leave(); w.chooseStudy() }),
 	)
 	for _, a := range w.actions {
 		if a.onStartPage {
 			page.Add(widget.NewButton(a.label, func() { leave(); a.run() }))
+		}
+	}
+	const listed = 4
+	for i, a := range w.recentActions() {
+		if i == 0 {
+			page.Add(caption("Recent"))
+		}
+		if i < listed {
+			label := paint.Font{Size: float64(theme.TextSize()), Bold: true}.Fit(a.label, 400)
+			page.Add(&widget.Button{Text: label, Importance: widget.LowImportance, Alignment: widget.ButtonAlignLeading, OnTapped: func() { leave(); a.run() }})
 		}
 	}
 	return fixedWidth(460, container.NewPadded(page))

@@ -2,20 +2,25 @@ package window
 
 import (
 	"strings"
+	"time"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/widget"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/theme"
 )
 
 type statusBar struct {
-	w             *window
-	content       fyne.CanvasObject
-	facts, remark *widget.RichText
+	w       *window
+	content fyne.CanvasObject
+	line    *factList
+	notice  string
+	expiry  *time.Timer
 }
 
 func newStatusBar(w *window) *statusBar {
-	b := &statusBar{w: w, facts: muted(""), remark: muted("")}
-	b.content = pair(b.facts, b.remark)
+	b := &statusBar{w: w, line: newFactList()}
+	b.content = container.New(layout.NewCustomPaddedLayout(0, 3, 6, 6), b.line)
 	return b
 }
 
@@ -25,10 +30,25 @@ func (b *statusBar) refresh() {
 	if n := len(s.Current.Violations); n > 0 {
 		conflicts = count(n, "conflict")
 	}
-	setText(b.facts, strings.Join([]string{count(len(s.Study.Trains), "train"), count(len(s.Study.Legs), "leg"), count(len(s.Pins), "pin"), conflicts}, " · "))
-	remark := "Energy is computed, not measured"
-	if s.Study.Modelled {
-		remark = "Modelled power profiles: energy is computed, not measured"
+	remark := mutedPhrase("Energy is computed, not measured")
+	if b.notice != "" {
+		remark = phrase{text: b.notice, colour: theme.ColorNamePrimary}
+	} else if s.Study.Modelled {
+		remark.text = "Modelled power profiles: energy is computed, not measured"
 	}
-	setText(b.remark, remark)
+	b.line.set(fact{mutedPhrase(strings.Join([]string{count(len(s.Study.Trains), "train"), count(len(s.Study.Legs), "leg"), count(len(s.Pins), "pin"), conflicts}, " · ")), remark})
+}
+
+// notify shows a message in a study's status bar for a few seconds.
+func (w *window) notify(message string) {
+	b := w.status
+	if b.expiry != nil {
+		b.expiry.Stop()
+	}
+	if b.notice = message; w.session != nil {
+		b.refresh()
+	}
+	if message != "" {
+		b.expiry = time.AfterFunc(8*time.Second, func() { fyne.Do(func() { w.notify("") }) })
+	}
 }

@@ -19,7 +19,14 @@ type toolbar struct {
 
 func newToolbar(w *window) *toolbar {
 	t := &toolbar{w: w}
-	t.corridor = newChooser(func(i int) { w.corridor = i; w.refresh() })
+	t.corridor = newChooser(func(i int) {
+		if i < len(w.session.Corridors) {
+			w.corridor = i
+		} else {
+			defer w.showCorridorDialog()
+		}
+		w.refresh()
+	})
 	t.model = newChooser(func(i int) { w.model = power.Model(i); w.refresh() })
 	t.compare = newChooser(func(i int) {
 		if i == 0 {
@@ -46,7 +53,7 @@ func (t *toolbar) refresh() {
 	for _, c := range s.Corridors {
 		corridors = append(corridors, c.Name)
 	}
-	t.corridor.set(corridors, t.w.corridor)
+	t.corridor.set(append(corridors, "Pick station by station…"), t.w.corridor)
 	versions := []string{"Nothing"}
 	for _, v := range s.Versions {
 		versions = append(versions, v.Name)

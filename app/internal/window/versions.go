@@ -3,59 +3,90 @@ package window
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/session"
 	"marey/model"
-	"marey/widgets"
 	"marey/widgets/scene"
 )
 
 // versionsPanel lists the versions with their energy as planned.
 type versionsPanel struct {
 	w       *window
-	content *fyne.Container
+	content fyne.CanvasObject
+	cards   *cardList
 }
 
-func newVersionsPanel(w *window) *versionsPanel { return &versionsPanel{w, container.NewVBox()} }
+func newVersionsPanel(w *window) *versionsPanel {
+	cards := newCardList()
+	return &versionsPanel{w, container.NewVBox(caption("Versions"), cards.content), cards}
+}
 
 func (p *versionsPanel) refresh() {
-	p.content.Objects = []fyne.CanvasObject{caption("Versions")}
+	var cards []factCard
 	for _, v := range p.w.session.Versions {
-		p.content.Objects = append(p.content.Objects, p.card(v))
+		cards = append(cards, p.card(v))
 	}
-	p.content.Refresh()
+	p.cards.set(cards)
 }
 
-func (p *versionsPanel) card(v *session.Version) fyne.CanvasObject {
-	s := p.w.session
-	fill, name := widgets.ColorSurface, plain(v.Name)
-	if v == s.Current {
-		fill, name = theme.ColorNameSelection, strong(v.Name)
-	}
-	energy, change := muted("computing…"), plain("")
-	if analysis := p.w.planned(v); analysis != nil {
-		energy = muted(scene.Energy(analysis.Balance.Drawn))
-		if s.Compared != nil && s.Compared != v && p.w.planned(s.Compared) != nil {
-			change = energyChange(p.w.planned(s.Compared).Balance.Drawn, analysis.Balance.Drawn)
+func (p *versionsPanel) card(v *session.Version) factCard {
+	s, energy := p.w.session, fact{name: mutedPhrase("computing…")}
+	if own, known := s.Energy(v, p.w.model); known {
+		energy.name.text = scene.Energy(own)
+		if s.Compared != nil && s.Compared != v {
+			if other, known := s.Energy(s.Compared, p.w.model); known {
+				energy.value = changePhrase(other, own)
+			}
 		}
 	}
-	lines := rows(clipped(name), pair(energy, change))
+	card := factCard{facts: []fact{{name: phrase{text: v.Name, bold: v == s.Current}}, energy}, selected: v == s.Current, tapped: func() { s.Show(v) }}
 	if len(v.Violations) > 0 {
-		lines.Add(text(count(len(v.Violations), "conflict"), theme.ColorNameError, false))
+		card.facts = append(card.facts, fact{name: phrase{text: count(len(v.Violations), "conflict"), colour: theme.ColorNameError}})
 	}
-	return newPlate(fill, lines, func() { s.Show(v) })
+	return card
 }
 
-// energyChange is a percentage, coloured by whether it is a saving.
-func energyChange(from, to model.KWh) *widget.RichText {
-	if from <= 0 {
-		return plain("")
+// changePhrase is a percentage, or kWh where that would read as zero, coloured by whether it is a saving.
+func changePhrase(from, to model.KWh) phrase {
+	change := phrase{text: scene.Signed(float64(to-from), 1) + " kWh", colour: theme.ColorNameSuccess, bold: true}
+	if percent := 100 * float64(to/from-1); from > 0 && max(percent, -percent) >= 0.1 {
+		change.text = scene.Signed(percent, 1) + " %"
 	}
-	colour := theme.ColorNameSuccess
 	if to > from {
-		colour = theme.ColorNameWarning
+		change.colour = theme.ColorNameWarning
 	}
-	return text(scene.Signed(100*float64(to/from-1), 1)+" %", colour, true)
+	return change
+}
+
+func energyChange(from, to model.KWh) *widget.RichText {
+	change := changePhrase(from, to)
+	return text(change.text, change.colour, true)
+}
+
+func (w *window) renameVersion() {
+	s, id, name := w.session, w.session.Current.ID, widget.NewEntry()
+	name.Text = s.Current.Name
+	form := dialog.NewForm("Rename the version", "Rename", "Cancel", []*widget.FormItem{widget.NewFormItem("Name", name)}, func(confirmed bool) {
+		if v := s.VersionByID(id); confirmed && v != nil {
+			s.Rename(v, name.Text)
+		}
+	}, w)
+	name.OnSubmitted = func(string) { form.Submit() }
+	form.Resize(fyne.NewSize(420, 0))
+	form.Show()
+	w.Canvas().Focus(name)
+	name.TypedShortcut(&fyne.ShortcutSelectAll{})
+}
+
+func (w *window) deleteVersion() {
+	name := w.session.Current.Name
+	w.session.Delete(w.session.Current)
+	w.notify("Deleted “" + name + "”. Undo brings it back.")
+}
+
+func (w *window) canDeleteVersion() bool {
+	return w.hasStudy() && w.session.Current != w.session.Draft()
 }

@@ -27,10 +27,13 @@ func Run(version, path string, startPage bool) error {
 	} else {
 		w.openDemo()
 	}
-	if startPage {
+	if !w.offerRecovery() && startPage {
 		w.showStartPage()
 	}
 	w.ShowAndRun()
+	if w.unsaved() { // the system ended the program, and left no time to ask
+		return w.copyWriter()()
+	}
 	return nil
 }
 
@@ -39,7 +42,7 @@ func newApp(version string) fyne.App {
 	fyneapp.SetMetadata(fyne.AppMetadata{ID: id, Name: "Marey", Version: version,
 		Icon: fyne.NewStaticResource("icon.png", assets.Icon), Migrations: map[string]bool{"fyneDo": true}})
 	app := fyneapp.NewWithID(id)
-	app.Settings().SetTheme(widgets.Theme{})
+	app.Settings().SetTheme(widgets.Theme{Look: widgets.Look(app.Preferences().String(lookPreference))})
 	return app
 }
 
@@ -56,6 +59,8 @@ type window struct {
 	menus    string // what the menus were last built from
 	scope    int    // what the Optimise dialog opens on
 
+	hideStartPage func() // nil unless it was shown
+
 	desk        fyne.CanvasObject // the workspace of a study
 	fileButtons *fileButtons
 	tabs        *container.AppTabs
@@ -63,6 +68,8 @@ type window struct {
 	panels      []panel // always in sight
 	timetable   *timetablePage
 	runs        *runsPanel
+	conflicts   *conflictsPanel
+	status      *statusBar
 }
 
 // panel is a part of the window that follows the session.
@@ -85,6 +92,8 @@ type exportable interface {
 func newWindow(app fyne.App) *window {
 	w := &window{Window: app.NewWindow("Marey"), projects: map[project.Kind]workspaceReader{}}
 	w.options, w.fileButtons = map[string]string{}, newFileButtons(w)
+	w.writes, w.autosaver = session.NewQueue(fyne.Do), newAutosaver(app)
+	w.writes.OnError = w.showError
 	w.timetable = newTimetablePage(w)
 	w.pages, w.actions = []page{w.timetable}, w.ownActions()
 	for _, f := range w.features() {
@@ -97,16 +106,17 @@ func newWindow(app fyne.App) *window {
 	}
 	w.tabs.OnSelected = func(*container.TabItem) { w.refreshPage() }
 
-	toolbar, versions, inspector, status := newToolbar(w), newVersionsPanel(w), newInspector(w), newStatusBar(w)
-	w.runs = newRunsPanel(func() []*session.Run { return w.session.Runs })
-	w.panels = []panel{toolbar, versions, w.runs, inspector, status}
-	sidebar := fixedWidth(220, container.NewVScroll(container.NewVBox(versions.content, w.runs.content)))
-	body := container.NewBorder(nil, nil, sidebar, fixedWidth(270, inspector.content), card(w.tabs))
-	w.desk = container.NewBorder(toolbar.content, status.content, nil, nil, container.New(layout.NewCustomPaddedLayout(2, 0, 4, 4), body))
+	toolbar, versions, inspector := newToolbar(w), newVersionsPanel(w), newInspector(w)
+	w.runs, w.conflicts, w.status = newRunsPanel(func() []*session.Run { return w.session.Runs }), newConflictsPanel(w), newStatusBar(w)
+	w.panels = []panel{toolbar, versions, w.runs, w.conflicts, inspector, w.status}
+	sidebar := fixedWidth(212, container.NewVScroll(container.NewVBox(versions.content, w.runs.content, w.conflicts.content)))
+	body := container.NewBorder(nil, nil, sidebar, fixedWidth(inspectorWidth, inspector.content), card(w.tabs))
+	w.desk = container.NewBorder(toolbar.content, w.status.content, nil, nil, container.New(layout.NewCustomPaddedLayout(2, 0, 6, 6), body))
 
 	w.SetPadded(false)
 	w.addShortcuts()
 	w.SetCloseIntercept(w.quit)
+	w.SetOnDropped(func(_ fyne.Position, items []fyne.URI) { w.dropped(items) })
 	w.changed()
 	w.Resize(fyne.NewSize(1360, 740))
 	return w
@@ -129,10 +139,7 @@ func (w *window) refreshPage() {
 
 // shownScene is the picture in sight, or nil if that is not one that can be exported.
 func (w *window) shownScene() scene.Scene {
-	shown, can := w.workspace.(exportable)
-	if w.hasStudy() {
-		shown, can = w.pages[w.tabs.SelectedIndex()].(exportable)
-	}
+	shown, can := inSight[exportable](w)
 	if !can {
 		return nil
 	}

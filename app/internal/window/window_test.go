@@ -66,9 +66,8 @@ func TestTheMainJobFromOpeningToSaving(t *testing.T) {
 	d.xdotool("click", "4")
 	d.until("scrolling zooms in", func() bool { return d.w.view.Len() < first.Len() })
 	zoomed := read(func() scene.View { return d.w.view })
-	for _, step := range [][]string{{"mousedown", "1"}, {"mousemove_relative", "--", "-30", "0"}, {"mousemove_relative", "--", "-30", "0"}, {"mouseup", "1"}} {
-		d.xdotool(step...)
-	}
+	d.moveTo(d.w.timetable.diagram, fyne.NewPos(400, read(d.w.timetable.diagram.Size).Height-80)) // on the power drawn
+	d.drag(-60, 0)
 	d.until("dragging pans", func() bool { return d.w.view.From > zoomed.From })
 
 	leg := d.pointAtLeg()

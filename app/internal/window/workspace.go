@@ -6,6 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 
+	"marey/app/internal/autosave"
 	"marey/app/internal/history"
 	"marey/app/internal/project"
 	"marey/app/internal/session"
@@ -43,6 +44,9 @@ type filing struct {
 	saved     history.Revision // 0 if there is no copy of it anywhere
 	loads     int              // counts requests to open, so that only the latest wins
 	loading   bool
+	writes    *session.Queue // saves and autosaves, in the order asked for
+	autosaver autosaver
+	asking    bool // whether the question about unsaved work is open
 }
 
 // studyWorkspace is the workspace of the window's session.
@@ -54,7 +58,9 @@ type studyWorkspace struct {
 func (w *window) newStudyWorkspace(s *session.Session, view session.ViewState) workspace {
 	w.session = s
 	s.OnChange, s.OnProgress, s.OnError = w.refresh, w.runs.refresh, w.showError
+	s.OnHeldBack = func(v *session.Version) { w.notify("“" + v.Name + "” is ready, in the list of versions.") }
 	w.restoreView(view)
+	w.notify("")
 	return &studyWorkspace{w, s}
 }
 
@@ -83,9 +89,10 @@ func (w *window) unsaved() bool {
 
 // source says where a document came from.
 type source struct {
-	name    string // to show while it loads
-	path    string // empty for what was not opened from a file
-	unsaved bool   // whether it would be lost if it were not saved
+	name    string         // to show while it loads
+	path    string         // empty for what was not opened from a file
+	unsaved bool           // whether it would be lost if it were not saved
+	copy    *autosave.Slot // set if it is recovered from there
 }
 
 // enter replaces the open document, without a question.
@@ -98,6 +105,11 @@ func (w *window) enter(from source, build func() workspace) {
 	if !from.unsaved {
 		w.saved = w.workspace.edits().Revision()
 	}
+	if from.copy != nil {
+		w.autosaver.slot, w.autosaver.copied = from.copy, w.workspace.edits().Revision()
+	} else if from.path != "" {
+		noteRecent(from.path)
+	}
 	w.SetContent(w.workspace.content())
 	w.changed()
 }
@@ -108,6 +120,7 @@ func (w *window) leave() {
 		w.workspace.close()
 	}
 	w.workspace = nil
+	w.dropCopy()
 }
 
 // title names the open document.
@@ -133,6 +146,7 @@ func (w *window) changed() {
 	setEnabled(w.fileButtons.undo, w.canUndo())
 	setEnabled(w.fileButtons.redo, w.canRedo())
 	w.refreshMenus()
+	w.keepCopy()
 }
 
 func setEnabled(control fyne.Disableable, enabled bool) {
@@ -147,11 +161,13 @@ func (w *window) canUndo() bool { return w.hasDocument() && w.workspace.edits().
 func (w *window) canRedo() bool { return w.hasDocument() && w.workspace.edits().RedoLabel() != "" }
 
 func (w *window) undo() {
+	w.notify("Undone: " + w.workspace.edits().UndoLabel())
 	w.workspace.edits().Undo()
 	w.changed()
 }
 
 func (w *window) redo() {
+	w.notify("Redone: " + w.workspace.edits().RedoLabel())
 	w.workspace.edits().Redo()
 	w.changed()
 }

@@ -1,0 +1,26 @@
+package window
+
+import (
+	"path/filepath"
+	"slices"
+
+	"fyne.io/fyne/v2"
+)
+
+const recentPreference, maxRecent = "recent", 10
+
+func recentPaths() []string { return fyne.CurrentApp().Preferences().StringList(recentPreference) }
+
+// noteRecent puts a path at the top of the recent ones.
+func noteRecent(path string) {
+	others := slices.DeleteFunc(slices.Clone(recentPaths()), func(other string) bool { return other == path })
+	fyne.CurrentApp().Preferences().SetStringList(recentPreference, append([]string{path}, others[:min(len(others), maxRecent-1)]...))
+}
+
+func (w *window) recentActions() (actions []action) {
+	for _, path := range recentPaths() {
+		actions = append(actions, action{menu: recentMenu, anywhere: true, run: func() { w.open(path) },
+			label: filepath.Base(path) + "  (" + filepath.Base(filepath.Dir(path)) + ")"})
+	}
+	return actions
+}
