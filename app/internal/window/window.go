@@ -69,6 +69,7 @@ type window struct {
 	timetable   *timetablePage
 	runs        *runsPanel
 	conflicts   *conflictsPanel
+	inspector   *inspector
 	status      *statusBar
 }
 
@@ -106,11 +107,12 @@ func newWindow(app fyne.App) *window {
 	}
 	w.tabs.OnSelected = func(*container.TabItem) { w.refreshPage() }
 
-	toolbar, versions, inspector := newToolbar(w), newVersionsPanel(w), newInspector(w)
+	toolbar, versions := newToolbar(w), newVersionsPanel(w)
+	w.inspector = newInspector(w)
 	w.runs, w.conflicts, w.status = newRunsPanel(func() []*session.Run { return w.session.Runs }), newConflictsPanel(w), newStatusBar(w)
-	w.panels = []panel{toolbar, versions, w.runs, w.conflicts, inspector, w.status}
+	w.panels = []panel{toolbar, versions, w.runs, w.conflicts, w.inspector, w.status}
 	sidebar := fixedWidth(212, container.NewVScroll(container.NewVBox(versions.content, w.runs.content, w.conflicts.content)))
-	body := container.NewBorder(nil, nil, sidebar, fixedWidth(inspectorWidth, inspector.content), card(w.tabs))
+	body := container.NewBorder(nil, nil, sidebar, fixedWidth(inspectorWidth, w.inspector.content), card(w.tabs))
 	w.desk = container.NewBorder(toolbar.content, w.status.content, nil, nil, container.New(layout.NewCustomPaddedLayout(2, 0, 6, 6), body))
 
 	w.SetPadded(false)

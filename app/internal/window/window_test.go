@@ -31,7 +31,7 @@ func (d *driver) openStudy(path string) {
 	})
 }
 
-// pointAtLeg puts the pointer on a leg near the middle of the view.
+// pointAtLeg puts the pointer on a leg near the middle of the view, in the first half of its train.
 func (d *driver) pointAtLeg() (leg int) {
 	d.Helper()
 	var at fyne.Position
@@ -39,7 +39,9 @@ func (d *driver) pointAtLeg() (leg int) {
 		drawn := d.w.timetable.diagram.Drawn()
 		for leg = range drawn.Study.Legs {
 			p, shown := drawn.Midpoint(leg)
-			if hit, _ := drawn.LegAt(p); shown && hit == leg && float64(drawn.Shown.Runs[leg].Departure) > (d.w.view.From+d.w.view.To)/2 {
+			train := drawn.Study.Trains[drawn.Study.Legs[leg].Train].Legs
+			share := (float64(drawn.Shown.Runs[leg].Departure) - d.w.view.From) / d.w.view.Len()
+			if hit, _ := drawn.LegAt(p); shown && hit == leg && share > 0.4 && share < 0.7 && slices.Index(train, leg) < len(train)/2 {
 				at = fyne.NewPos(float32(p.X), float32(p.Y))
 				return drawn.View == d.w.view
 			}

@@ -1,0 +1,144 @@
+package window
+
+import (
+	"slices"
+	"testing"
+
+	"fyne.io/fyne/v2"
+
+	"marey/app/internal/session"
+	"marey/model"
+	"marey/widgets"
+	"marey/widgets/paint"
+	"marey/widgets/scene"
+)
+
+// pick takes an entry of a drop-down list.
+func (d *driver) pick(shown, wanted string) {
+	d.Helper()
+	d.click(shown)
+	d.click(wanted)
+}
+
+// untilDrawn waits for a condition on the diagram on the screen.
+func (d *driver) untilDrawn(what string, holds func(*scene.Diagram) bool) {
+	d.Helper()
+	d.until(what, func() bool { return holds(d.w.timetable.diagram.Drawn()) })
+}
+
+// shiftOf is how much later than the draft the current version sends a leg off.
+func (d *driver) shiftOf(leg int) model.Seconds {
+	s := d.w.session
+	return s.Study.Option(s.Current.Timetable, leg).Departure - s.Study.DraftOption(leg).Departure
+}
+
+func TestLegsAreMovedByKeyDragAndOptionAndEveryMoveIsUndone(t *testing.T) {
+	d := openWindow(t)
+	s := read(func() *session.Session { return d.w.session })
+	d.xdotool("key", "plus")
+	leg := d.pointAtLeg()
+	train := s.Study.Trains[s.Study.Legs[leg].Train].Legs
+	next := train[slices.Index(train, leg)+1]
+	d.see("Arrives ")
+	d.shoot("hover")
+
+	d.drag(24, 0)
+	d.until("the drag makes a version with the leg later", func() bool { return len(s.Versions) == 2 && d.shiftOf(leg) > 5 && d.shiftOf(next) == 0 })
+	d.see("Short by")
+	d.see("× breaks a rule")
+	d.untilDrawn("the conflict is drawn", func(drawn *scene.Diagram) bool { return len(drawn.Broken) > 0 && drawn.Ghost.Name == "Draft" })
+	d.shoot("dragged")
+	d.xdotool("key", "ctrl+z")
+	d.until("one undo takes the whole drag back", func() bool { return len(s.Versions) == 1 && !d.w.unsaved() })
+
+	d.xdotool("key", "shift+Right")
+	d.until("the rest of the train follows", func() bool { return d.shiftOf(leg) == 5 && d.shiftOf(next) == 5 })
+	d.xdotool("key", "Left")
+	d.until("the leg goes back alone", func() bool { return d.shiftOf(leg) == 0 && d.shiftOf(next) == 5 })
+	d.click("Undo")
+	d.until("that is undone", func() bool { return d.shiftOf(leg) == 5 })
+	d.xdotool("key", "ctrl+y")
+	d.until("and redone", func() bool { return d.shiftOf(leg) == 0 })
+
+	d.moveTo(d.w.inspector.leg.options, fyne.NewPos(60, 36))
+	d.shoot("options")
+	d.xdotool("click", "1")
+	d.until("the first option is taken", func() bool { return d.shiftOf(leg) < 0 })
+
+	d.xdotool("key", "p", "Right")
+	d.see("Pinned legs stay")
+	d.xdotool("key", "Escape")
+	d.click("Rename…")
+	d.enter("By hand")
+	d.until("the version is renamed", func() bool { return s.Current.Name == "By hand" })
+	d.click("Delete")
+	d.until("and deleted", func() bool { return len(s.Versions) == 1 })
+}
+
+func TestTrainsStationsAndBoxesAreSelectedAndPinned(t *testing.T) {
+	d := openWindow(t)
+	s, diagram := read(func() *session.Session { return d.w.session }), d.w.timetable.diagram
+	leg := d.pointAtLeg()
+	d.xdotool("click", "--repeat", "2", "--delay", "30", "1")
+	d.until("a double click selects the train", func() bool { return slices.Equal(d.w.selected, s.Study.Trains[s.Study.Legs[leg].Train].Legs) })
+
+	station := s.Corridors[0].Stations[3]
+	label := read(func() paint.Point { box, _ := diagram.Drawn().StationLabel(station); return box.Centre() })
+	d.moveTo(diagram, fyne.NewPos(float32(label.X), float32(label.Y)))
+	d.xdotool("click", "1")
+	d.see("Departures from")
+	d.click("Pin these legs")
+	d.until("all its departures are pinned", func() bool {
+		return len(s.Pins) > 100 && !slices.ContainsFunc(s.Pins.Legs(), func(leg int) bool { return s.Study.Legs[leg].From != station })
+	})
+	d.shoot("station")
+
+	view := read(func() scene.View { return d.w.view })
+	d.moveTo(diagram, fyne.NewPos(20, 5))
+	d.xdotool("keydown", "shift")
+	d.drag(300, 160)
+	d.xdotool("keyup", "shift")
+	d.until("the box selects some legs", func() bool { return len(d.w.selected) > 2 && len(d.w.selected) < 50 && d.w.view == view })
+	d.shoot("box")
+
+	wanted := s.Study.Trains[len(s.Study.Trains)-1]
+	d.xdotool("key", "ctrl+f")
+	d.enter(wanted.Name)
+	d.until("the last train is found and shown", func() bool { return slices.Equal(d.w.selected, wanted.Legs) && d.w.view.To > float64(24*model.Hour) })
+	d.shoot("found")
+}
+
+func TestTheDiagramIsFilteredColouredAndDrawnAlongAPickedCorridor(t *testing.T) {
+	d := openWindow(t)
+	s := read(func() *session.Session { return d.w.session })
+	d.pick("Plan only", "Actual, day 2")
+	d.untilDrawn("the day lies over the plan", func(drawn *scene.Diagram) bool { return drawn.Actual.Runs != nil && drawn.Actual.Name == "day 2" })
+	d.moveTo(d.w.timetable.diagram, fyne.NewPos(400, 32))
+	d.xdotool("click", "1")
+	d.untilDrawn("the cursor is placed", func(drawn *scene.Diagram) bool { return drawn.Cursor != nil })
+	d.shoot("actual")
+	d.pick("Colour: phase", "Colour: delay")
+	d.pick("Both ways", "To ")
+	d.untilDrawn("the filter applies", func(drawn *scene.Diagram) bool {
+		return drawn.Colouring == scene.ByDelay && drawn.Filter.Direction == scene.Up
+	})
+	d.choose("Dark")
+	t.Cleanup(func() { d.choose("Light or dark as the system") })
+	d.until("the window is dark", func() bool { return widgets.CurrentStyle().Surface == paint.Dark().Surface })
+	d.shoot("delay-dark")
+
+	from, to := s.Corridors[0].Stations[0], s.Corridors[1].Stations[0]
+	d.choose("Pick a corridor…")
+	d.enter(s.Study.Stations[from].Name)
+	d.enter(s.Study.Stations[to].Name)
+	d.shoot("corridor")
+	d.click("Show it")
+	d.untilDrawn("the corridor runs from one branch into the other", func(drawn *scene.Diagram) bool {
+		stations := drawn.Corridor.Stations
+		return stations[0] == from && stations[len(stations)-1] == to && len(stations) > 2
+	})
+	d.pick("Colour: delay", "Colour: line")
+	d.xdotool("key", "Home")
+	d.untilDrawn("the whole day shows", func(drawn *scene.Diagram) bool { return drawn.View == scene.Limits(s.Study) })
+	d.shoot("whole-day")
+}
