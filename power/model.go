@@ -13,13 +13,18 @@ type Model uint8
 const (
 	Lossless Model = iota // braking energy reaches the whole subnet for free
 	DC                    // the load flow of the study's grid
+	// LCF and HEU are the load flows of Burlacu, Gemander, Kuen and Weston, for
+	// comparison. LCF takes each train's current at the least favourable
+	// voltage. HEU repeats it with the voltages found, and nears DC.
+	LCF
+	HEU
 )
 
-var modelNames = [...]string{"lossless", "dc"}
+var modelNames = [...]string{"lossless", "dc", "lcf", "heu"}
 
 func (m Model) String() string { return modelNames[m] }
 
-// MarshalText gives "lossless" or "dc".
+// MarshalText gives "lossless", "dc", "lcf" or "heu".
 func (m Model) MarshalText() ([]byte, error) { return []byte(m.String()), nil }
 
 // UnmarshalText reads what MarshalText writes.
@@ -30,7 +35,7 @@ func (m *Model) UnmarshalText(text []byte) error {
 			return nil
 		}
 	}
-	return fmt.Errorf("unknown model %q: choose lossless or dc", text)
+	return fmt.Errorf("unknown model %q: choose lossless or dc, or the published lcf or heu", text)
 }
 
 // Consume returns what the runs, one for each leg, draw under the model.
@@ -41,6 +46,9 @@ func (m Model) Consume(s *model.Study, runs []model.Run) (Consumption, error) {
 	flow, err := NewFlow(s, runs)
 	if err != nil {
 		return Consumption{}, err
+	}
+	if m != DC {
+		return flow.publishedConsumption(m), nil
 	}
 	return flow.Consumption(), nil
 }
