@@ -202,6 +202,6 @@ func BenchmarkStop(b *testing.B) {
 func BenchmarkOpen(b *testing.B) {
 	open(b)
 	for b.Loop() {
-		open(b).Close()
+		open(b).kill()
 	}
 }

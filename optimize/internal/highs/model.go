@@ -122,6 +122,30 @@ func (m *Model) Objective(values []float64) float64 {
 	return sum
 }
 
+// Shortfall returns how far a point leaves a row below its lower side. It is
+// negative where there is room.
+func (m *Model) Shortfall(row int, values []float64) float64 {
+	return m.rows[row].lower - m.activity(row, values)
+}
+
+// Admits reports whether a point keeps every row, to within 10⁻⁶.
+func (m *Model) Admits(values []float64) bool {
+	const tolerance = 1e-6
+	for row, sides := range m.rows {
+		if sum := m.activity(row, values); !(sum >= sides.lower-tolerance && sum <= sides.upper+tolerance) {
+			return false
+		}
+	}
+	return true
+}
+
+func (m *Model) activity(row int, values []float64) (sum float64) {
+	for at := m.begin(row); at < m.ends[row]; at++ {
+		sum += m.value[at] * values[m.index[at]]
+	}
+	return sum
+}
+
 // begin returns where a row starts in index and value.
 func (m *Model) begin(row int) int32 {
 	if row == 0 {

@@ -1,16 +1,9 @@
 package highs
 
 import (
-	"bufio"
-	"bytes"
 	"context"
-	"encoding/gob"
 	"errors"
 	"fmt"
-	"io"
-	"os"
-	"os/exec"
-	"strings"
 	"time"
 )
 
@@ -18,7 +11,9 @@ import (
 // last incumbent and bound are known by then.
 const grace = 500 * time.Millisecond
 
-// Solver is one instance of HiGHS, for one goroutine at a time.
+const pulseInterval = 200 * time.Millisecond
+
+// Solver is one instance of HiGHS, for one goroutine at a time. The zero value works.
 type Solver struct {
 	child *child
 	known mirror
@@ -26,15 +21,23 @@ type Solver struct {
 
 // Open starts a solver. It must be closed.
 func Open() (*Solver, error) {
-	c, err := startChild()
+	c, err := hire()
 	if err != nil {
 		return nil, err
 	}
 	return &Solver{child: c}, nil
 }
 
-// Close ends the solver's process. A later Solve starts another.
+// Close gives up the solver's process. A later Solve takes another.
 func (s *Solver) Close() {
+	if s.child != nil {
+		s.child.idle()
+	}
+	*s = Solver{}
+}
+
+// kill ends a process that cannot be used again.
+func (s *Solver) kill() {
 	if s.child != nil {
 		s.child.end()
 	}
@@ -65,7 +68,7 @@ func (s *Solver) Solve(ctx context.Context, m *Model, o Options) (Result, error)
 	}
 	result, err := s.exchange(ctx, m, o)
 	if err != nil {
-		s.Close()
+		s.kill()
 		return Result{}, err
 	}
 	if result.Status == Interrupted && errors.Is(ctx.Err(), context.DeadlineExceeded) {
@@ -78,7 +81,7 @@ func (s *Solver) Solve(ctx context.Context, m *Model, o Options) (Result, error)
 func (s *Solver) exchange(ctx context.Context, m *Model, o Options) (known Result, err error) {
 	known = Result{Objective: Inf, Bound: -Inf}
 	if s.child == nil {
-		if s.child, err = startChild(); err != nil {
+		if s.child, err = hire(); err != nil {
 			return known, err
 		}
 	}
@@ -90,18 +93,24 @@ func (s *Solver) exchange(ctx context.Context, m *Model, o Options) (known Resul
 	r.Number, r.Update = c.solves, s.known.advance(m)
 	c.requests <- r
 	stop, overdue := ctx.Done(), (<-chan time.Time)(nil)
+	pulse := time.NewTicker(pulseInterval)
+	defer pulse.Stop()
 	for {
 		select {
+		case <-pulse.C:
+			if o.Pulse != nil {
+				o.Pulse()
+			}
 		case <-stop:
 			c.requests <- request{Number: r.Number, Stop: true}
 			stop, overdue = nil, time.After(grace)
 		case <-overdue:
-			s.Close()
+			s.kill()
 			return known, nil
 		case answer, open := <-c.replies:
 			switch {
 			case !open && ctx.Err() != nil:
-				s.Close()
+				s.kill()
 				return known, nil
 			case !open:
 				return known, c.crash()
@@ -139,87 +148,4 @@ func (r Result) orElse(known Result) Result {
 		r.Bound = min(max(r.Bound, known.Bound), r.Objective)
 	}
 	return r
-}
-
-// child is the parent's end of a process.
-type child struct {
-	process  *os.Process
-	requests chan request
-	replies  chan reply // closed once the process has ended
-	ready    bool
-	solves   int64
-
-	// These may be read once replies is closed.
-	stderr bytes.Buffer
-	exit   error
-}
-
-func startChild() (*child, error) {
-	if !Available() {
-		return nil, ErrAbsent
-	}
-	self, err := executable()
-	if err != nil {
-		return nil, fmt.Errorf("starting HiGHS: %w", err)
-	}
-	c := &child{requests: make(chan request, 4), replies: make(chan reply)}
-	command := exec.Command(self)
-	command.Env, command.Stderr, command.SysProcAttr = append(os.Environ(), childVariable+"=1"), &c.stderr, processAttributes()
-	in, inErr := command.StdinPipe()
-	out, outErr := command.StdoutPipe()
-	if err = errors.Join(inErr, outErr); err == nil {
-		err = command.Start()
-	}
-	if err != nil {
-		return nil, fmt.Errorf("starting HiGHS: %w", err)
-	}
-	c.process = command.Process
-	go c.write(in)
-	go c.read(command, out)
-	return c, nil
-}
-
-// write leaves it to read to notice a dead child.
-func (c *child) write(in io.WriteCloser) {
-	encoder := gob.NewEncoder(in)
-	for r := range c.requests {
-		_ = encoder.Encode(r)
-	}
-	_ = in.Close()
-}
-
-func (c *child) read(command *exec.Cmd, out io.Reader) {
-	decoder := gob.NewDecoder(bufio.NewReader(out))
-	for {
-		var answer reply
-		if decoder.Decode(&answer) != nil {
-			break
-		}
-		c.replies <- answer
-	}
-	_ = c.process.Kill()
-	c.exit = command.Wait()
-	close(c.replies)
-}
-
-func (c *child) crash() error {
-	cause, _, _ := strings.Cut(strings.TrimSpace(c.stderr.String()), "\n")
-	if cause == "" {
-		cause = fmt.Sprint(c.exit)
-	}
-	return fmt.Errorf("HiGHS crashed: %s", cause)
-}
-
-// end kills the child. One that is still compiling first fills the cache, or
-// short runs would never get past that step.
-func (c *child) end() {
-	close(c.requests)
-	if c.ready {
-		_ = c.process.Kill()
-	}
-	go func() {
-		for range c.replies {
-			_ = c.process.Kill()
-		}
-	}()
 }

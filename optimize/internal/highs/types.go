@@ -22,6 +22,9 @@ type Options struct {
 	StopAtImproving bool
 	// Progress is called during a MIP, on the goroutine of Solve.
 	Progress func(Progress)
+	// Pulse is called five times a second, on the same goroutine, even while
+	// HiGHS has nothing to tell.
+	Pulse func()
 	// Set holds further options by their names in HiGHS.
 	Set map[string]string
 }
