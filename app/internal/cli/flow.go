@@ -2,7 +2,9 @@ package cli
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
+	"iter"
 	"math"
 
 	"marey/model"
@@ -11,8 +13,9 @@ import (
 
 type flowCommand struct {
 	studyInput
-	From clock `required:"" placeholder:"SECOND" help:"The first second, or a time as h:mm:ss."`
-	To   clock `required:"" placeholder:"SECOND" help:"The second after the last."`
+	From  clock       `required:"" placeholder:"SECOND" help:"The first second, or a time as h:mm:ss."`
+	To    clock       `required:"" placeholder:"SECOND" help:"The second after the last."`
+	Model power.Model `default:"dc" help:"The load flow: dc, which is Marey's simulator, or the published lcf or heu."`
 	jsonFlag
 }
 
@@ -21,6 +24,24 @@ type flowSecond struct {
 	Second   model.Seconds   `json:"second"`
 	SourceKW float64         `json:"source_kw"`
 	Volts    map[int]float64 `json:"leg_voltages"`
+
+	*publishedSecond
+}
+
+// publishedSecond compares a published load flow with the simulator.
+type publishedSecond struct {
+	Iterations  int     `json:"iterations"`
+	SimulatorKW float64 `json:"simulator_source_kw"`
+}
+
+func newFlowSecond(s *model.Study, state power.State) flowSecond {
+	second := flowSecond{Second: state.Second, SourceKW: state.SourceKW, Volts: map[int]float64{}}
+	for _, train := range state.Trains {
+		if train.WantedKW != 0 {
+			second.Volts[s.Legs[train.Leg].ID] = train.Volts
+		}
+	}
+	return second
 }
 
 func (f flowSecond) String() string {
@@ -32,13 +53,20 @@ func (f flowSecond) String() string {
 	for _, volts := range f.Volts {
 		low, high = min(low, volts), max(high, volts)
 	}
-	return fmt.Sprintf("%s at %.1f to %.1f V\n", text, low, high)
+	text += fmt.Sprintf(" at %.1f to %.1f V", low, high)
+	if f.publishedSecond != nil {
+		text += fmt.Sprintf(", %+.2f kW from the simulator after iteration %d", f.SourceKW-f.SimulatorKW, f.Iterations)
+	}
+	return text + "\n"
 }
 
 func (c *flowCommand) Run(env *Env) error {
 	span := model.Span{From: c.From.Seconds, To: c.To.Seconds}
 	if span.Len() < 0 {
 		return fmt.Errorf("--to %d lies before --from %d", span.To, span.From)
+	}
+	if c.Model == power.Lossless {
+		return errors.New("the lossless model has no load flow: choose dc, lcf or heu")
 	}
 	s, t, err := c.load()
 	if err != nil {
@@ -50,13 +78,7 @@ func (c *flowCommand) Run(env *Env) error {
 	}
 	out := bufio.NewWriter(env.Stdout)
 	buffered := &Env{Stdout: out}
-	for state := range flow.States(span) {
-		second := flowSecond{state.Second, state.SourceKW, map[int]float64{}}
-		for _, train := range state.Trains {
-			if train.WantedKW != 0 {
-				second.Volts[s.Legs[train.Leg].ID] = train.Volts
-			}
-		}
+	for second := range c.seconds(s, flow, span) {
 		if err := printResult(buffered, c.jsonFlag, second); err != nil {
 			return err
 		}
@@ -65,4 +87,18 @@ func (c *flowCommand) Run(env *Env) error {
 		}
 	}
 	return out.Flush()
+}
+
+func (c *flowCommand) seconds(s *model.Study, flow *power.Flow, span model.Span) iter.Seq[flowSecond] {
+	return func(yield func(flowSecond) bool) {
+		if c.Model == power.DC {
+			flow.States(span)(func(state power.State) bool { return yield(newFlowSecond(s, state)) })
+			return
+		}
+		flow.PublishedStates(c.Model, span)(func(state power.PublishedState) bool {
+			second := newFlowSecond(s, state.State)
+			second.publishedSecond = &publishedSecond{state.Iterations, state.SimulatorKW}
+			return yield(second)
+		})
+	}
 }
