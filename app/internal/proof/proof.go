@@ -21,7 +21,7 @@ const DefaultTimeLimit = time.Minute
 // that HiGHS can handle.
 const (
 	searchShare  = 10
-	searchSweeps = 20_000
+	searchSweeps = 4000
 )
 
 // Result is what is known about the legs that were free to move. Energies are

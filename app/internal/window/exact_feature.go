@@ -182,10 +182,15 @@ func (w *window) showMPSDialog() {
 			err = method.apply(&problem, &chosen)
 		}
 		if err == nil {
-			w.exportVersion("Export the model as MPS", ".mps", func(ctx context.Context, path string, _ report.Request) error {
-				return safefile.Write(path, func(file io.Writer) error { return optimize.WriteMPS(ctx, file, problem, chosen) })
-			})
+			// Closing this dialog would also close one that opened above it.
+			go fyne.Do(func() { w.exportMPS(problem, chosen) })
 		}
 		return err
+	})
+}
+
+func (w *window) exportMPS(problem optimize.Problem, settings optimize.Settings) {
+	w.exportVersion("Export the model as MPS", ".mps", func(ctx context.Context, path string, _ report.Request) error {
+		return safefile.Write(path, func(file io.Writer) error { return optimize.WriteMPS(ctx, file, problem, settings) })
 	})
 }

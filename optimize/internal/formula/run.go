@@ -116,8 +116,8 @@ func (r *Run) prove(proof Proof, bound float64) {
 // Finish records that the method reached its own end.
 func (r *Run) Finish(proof Proof) {
 	r.outcome.Converged = true
-	// The solver's tolerances may hide a little more than the gap.
-	if proof == Exact && float64(r.energy-r.outcome.Bound) < 2*r.gap()+1e-6*float64(r.energy) {
+	const rounding = 3e-4 // kWh that the solver's tolerances may hide
+	if proof == Exact && float64(r.energy-r.outcome.Bound) < r.gap()+rounding {
 		r.outcome.Optimal, r.outcome.Bound = true, r.energy
 	}
 }
