@@ -47,6 +47,7 @@ type PeriodicDiagram struct {
 	Ghost     periodic.Timetable // drawn faintly behind; may be nil
 	GhostName string
 	Colouring PeriodicColouring
+	Line      *int // if set, the id of the line to which the others give way
 	Transfers bool // shows the busiest; those of the selection always show
 	Pins      periodic.Pins
 	Selected  *PeriodicTarget
@@ -205,7 +206,7 @@ func (d *PeriodicDiagram) keys(style Style, width float64) (keys []key) {
 	case d.Colouring == PeriodicBySupplement && d.Ghost != nil:
 		keys = []key{{pen(InkGood), "gained supplement, in minutes"}, {pen(InkWarning), "lost"}}
 	}
-	if len(d.arcs) > 0 {
+	if slices.ContainsFunc(d.arcs, func(a arc) bool { return d.Network.Activities[a.Activity].Kind == periodic.Change }) {
 		keys = append(keys, key{transferPen(style), "transfer"})
 	}
 	if len(d.Broken) > 0 {
@@ -221,6 +222,10 @@ func (d *PeriodicDiagram) keys(style Style, width float64) (keys []key) {
 	for _, p := range d.pieces {
 		lines = append(lines, d.Network.Events[p.Event].Line)
 	}
+	for _, a := range d.arcs { // with the lines that only cross
+		lines = append(lines, d.Network.Events[a.Event].Line, d.Network.Events[d.Network.Activities[a.Activity].To].Line)
+	}
+	lines = slices.DeleteFunc(lines, func(line int) bool { return d.Line != nil && line != *d.Line })
 	slices.Sort(lines)
 	var all []key
 	for _, line := range slices.Compact(lines) {
@@ -244,14 +249,15 @@ func (d *PeriodicDiagram) TargetAt(at paint.Point) (target *PeriodicTarget) {
 			nearest, target = distance, &t
 		}
 	}
-	for _, p := range d.pieces {
+	pieces := slices.DeleteFunc(slices.Clone(d.pieces), d.faded)
+	for _, p := range pieces {
 		try(math.Hypot(at.X-p.from.X, at.Y-p.from.Y), PeriodicTarget{p.Event, -1, p.Period})
 		try(math.Hypot(at.X-p.to.X, at.Y-p.to.Y), PeriodicTarget{d.Network.Activities[p.Activity].To, -1, p.toPeriod})
 	}
 	if target != nil {
 		return target
 	}
-	for _, p := range d.pieces {
+	for _, p := range pieces {
 		try(distanceToSegment(at, p.from, p.to), p.PeriodicTarget)
 	}
 	for _, a := range d.arcs {

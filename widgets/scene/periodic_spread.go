@@ -12,7 +12,7 @@ import (
 type PeriodicSpread struct {
 	Late        [][]float64 // seconds, by period and event
 	Sources     []PeriodicTarget
-	Connections []PeriodicConnection // those whose feeder is late
+	Connections []PeriodicConnection // those whose feeder is late, the most important first
 	// LateTrains counts the late trains of the whole network, as steps of (second, count).
 	LateTrains []paint.Point
 	// Cursor is the second up to which the spread shows. Later, trains are drawn as planned.
@@ -39,10 +39,10 @@ func (d *PeriodicDiagram) drawSpread(c paint.Canvas, style Style, labels *labell
 		return s.late(p.Event, p.Period), s.late(n.Activities[p.Activity].To, p.toPeriod)
 	}
 	for _, p := range d.piecesOf(d.Timetable, nil) {
-		if from, to := delays(p); from > 0 || to > 0 {
+		if from, to := delays(p); (from > 0 || to > 0) && p.from.X < now {
 			c.Line(ghostPen(style), p.from, p.to)
 		} else {
-			c.Line(paint.Pen{Colour: style.Coasting, Width: 1.1}, p.from, p.to)
+			c.Line(paint.Pen{Colour: paint.Fade(style.Coasting, 0.8), Width: 1}, p.from, p.to)
 		}
 	}
 	c.Clip(paint.Rect{Left: reach.Left, Top: reach.Top, Right: now, Bottom: reach.Bottom})
@@ -58,21 +58,7 @@ func (d *PeriodicDiagram) drawSpread(c paint.Canvas, style Style, labels *labell
 			}
 		}
 	}
-	for _, connection := range s.Connections {
-		for _, p := range d.copies(nil, d.Timetable, s, connection.Activity) {
-			if p.Period != connection.Period {
-				continue
-			} else if !connection.Missed {
-				d.drawArc(c, p, paint.Pen{Colour: style.Braking, Width: 1.6}, style)
-				continue
-			}
-			pen := paint.Pen{Colour: style.Alarm, Width: 1.8}
-			points := d.drawArc(c, p, pen, style).points
-			cross := paint.Around(points[len(points)/2], 3.5)
-			c.Line(pen, paint.Point{X: cross.Left, Y: cross.Top}, paint.Point{X: cross.Right, Y: cross.Bottom})
-			c.Line(pen, paint.Point{X: cross.Left, Y: cross.Bottom}, paint.Point{X: cross.Right, Y: cross.Top})
-		}
-	}
+	d.drawConnections(c, style)
 	c.Clip(reach)
 	for _, p := range d.pieces {
 		if _, to := delays(p); to > 0 && p.to.X <= now && n.Activities[p.Activity].Kind == periodic.Drive {
@@ -81,6 +67,35 @@ func (d *PeriodicDiagram) drawSpread(c paint.Canvas, style Style, labels *labell
 	}
 	if s.Cursor < d.View.To && s.Cursor > d.View.From {
 		c.Line(paint.Pen{Colour: style.Accent, Width: 1.4}, paint.Point{X: now, Y: reach.Top}, paint.Point{X: now, Y: reach.Bottom})
+	}
+}
+
+// drawConnections shows the most important of those in sight, and the selected one.
+func (d *PeriodicDiagram) drawConnections(c paint.Canvas, style Style) {
+	const most = 30 // of the kept, and of the missed
+	shown := map[bool][]piece{}
+	for _, connection := range d.Spread.Connections {
+		_, feeds := d.eventY[connection.Event]
+		_, leaves := d.eventY[d.Network.Activities[connection.Activity].To]
+		wanted := (feeds || leaves) && len(shown[connection.Missed]) < most
+		if !wanted && (d.Selected == nil || *d.Selected != connection.PeriodicTarget) {
+			continue
+		}
+		for _, p := range d.copies(nil, d.Timetable, d.Spread, connection.Activity) {
+			if p.Period == connection.Period && max(p.from.X, p.to.X) >= d.trains.Left {
+				shown[connection.Missed] = append(shown[connection.Missed], p)
+			}
+		}
+	}
+	for _, p := range shown[false] {
+		d.drawArc(c, p, paint.Pen{Colour: style.Braking, Width: 1.4}, style)
+	}
+	for _, p := range shown[true] {
+		pen := paint.Pen{Colour: style.Alarm, Width: 1.8}
+		points := d.drawArc(c, p, pen, style).points
+		cross := paint.Around(points[len(points)/2], 3.5)
+		c.Line(pen, paint.Point{X: cross.Left, Y: cross.Top}, paint.Point{X: cross.Right, Y: cross.Bottom})
+		c.Line(pen, paint.Point{X: cross.Left, Y: cross.Bottom}, paint.Point{X: cross.Right, Y: cross.Top})
 	}
 }
 

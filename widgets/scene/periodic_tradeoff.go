@@ -19,8 +19,6 @@ type Tradeoff struct {
 	Title          string
 	XTitle, YTitle string
 	Points         []TradeoffPoint
-	// EqualSums adds the line through the marked point on which X + Y stays the same.
-	EqualSums string // its name in the legend
 }
 
 // tradeoffRange surrounds some values, and gives the step and decimals of its ticks.
@@ -38,12 +36,8 @@ func tradeoffRange(low, high, ticks float64) (from, to, step float64, decimals i
 
 // Draw implements Scene.
 func (t Tradeoff) Draw(c paint.Canvas, area paint.Rect, style Style) {
-	var keys []key
-	if t.EqualSums != "" {
-		keys = append(keys, key{ghostPen(style), t.EqualSums})
-	}
 	whole, em := area, style.TextSize
-	if area = drawHeader(c, area, style, t.Title, keys...); len(t.Points) == 0 || area.Height() < 6*em {
+	if area = drawHeader(c, area, style, t.Title); len(t.Points) == 0 || area.Height() < 6*em {
 		return
 	}
 	low, high := paint.Point{X: t.Points[0].X, Y: t.Points[0].Y}, paint.Point{X: t.Points[0].X, Y: t.Points[0].Y}
@@ -69,12 +63,6 @@ func (t Tradeoff) Draw(c paint.Canvas, area paint.Rect, style Style) {
 	}
 	hairline(c, plot.Left, plot.Right, plot.Bottom, style.Border)
 	c.Text(paint.Point{X: plot.Centre().X, Y: plot.Bottom + 2.5*em}, style.label(paint.Centre), t.XTitle)
-	for _, p := range t.Points {
-		if sum := p.X + p.Y; p.Marked && t.EqualSums != "" {
-			left, right := max(x0, sum-y1), min(x1, sum-y0)
-			c.Line(ghostPen(style), place(left, sum-left), place(right, sum-right))
-		}
-	}
 	var taken []paint.Rect
 	for _, p := range t.Points {
 		taken = append(taken, paint.Around(place(p.X, p.Y), 0.45*em))

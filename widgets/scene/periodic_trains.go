@@ -110,6 +110,8 @@ func (d *PeriodicDiagram) drawMarks(c paint.Canvas, style Style) {
 			} else if wanted(p) {
 				a := p.bent(0.9 * style.TextSize)
 				c.Line(paint.Pen{Colour: pen.Colour, Width: pen.Width / 2}, a.points...)
+				c.Dot(p.from, 7, pen.Colour)
+				c.Dot(p.to, 7, pen.Colour)
 				d.arcs = append(d.arcs, a)
 			}
 		}
@@ -137,6 +139,9 @@ func (d *PeriodicDiagram) drawTransfers(c paint.Canvas, style Style) {
 		}
 		_, from := d.eventY[a.From]
 		_, to := d.eventY[a.To]
+		if d.Line != nil && n.Events[a.From].Line != *d.Line && n.Events[a.To].Line != *d.Line {
+			continue
+		}
 		if (from || to) && (a.Weight > 0 || d.Selected != nil && d.Selected.Activity == i) {
 			used = append(used, i)
 		}
@@ -168,6 +173,11 @@ func (d *PeriodicDiagram) drawArc(c paint.Canvas, p piece, pen paint.Pen, style 
 	}
 	d.arcs = append(d.arcs, a)
 	return a
+}
+
+// faded reports whether a piece gives way to another line.
+func (d *PeriodicDiagram) faded(p piece) bool {
+	return d.Line != nil && d.Network.Events[p.Event].Line != *d.Line
 }
 
 // figure is the slack or the gain that a piece's colour stands for.
@@ -212,15 +222,20 @@ func (d *PeriodicDiagram) drawTrains(c paint.Canvas, style Style) {
 
 func (d *PeriodicDiagram) drawPlan(c paint.Canvas, style Style, labels *labeller) {
 	if d.Ghost != nil {
-		for _, p := range d.piecesOf(d.Ghost, nil) {
+		for _, p := range slices.DeleteFunc(d.piecesOf(d.Ghost, nil), d.faded) {
 			c.Line(ghostPen(style), p.from, p.to)
 		}
 	}
-	const crowd = 700 // pieces, above which dots and names would only blur
-	dwelling := map[int]bool{}
+	const crowd = 500 // pieces, above which dots and names would only blur
 	for _, p := range d.pieces {
+		if d.faded(p) {
+			c.Line(paint.Pen{Colour: paint.Fade(style.Ghost, 0.5), Width: 1}, p.from, p.to)
+		}
+	}
+	dwelling, pieces := map[int]bool{}, slices.DeleteFunc(slices.Clone(d.pieces), d.faded)
+	for _, p := range pieces {
 		pen := d.pen(p, style)
-		if c.Line(pen, p.from, p.to); len(d.pieces) < crowd {
+		if c.Line(pen, p.from, p.to); len(pieces) < crowd {
 			c.Dot(p.from, 2, pen.Colour)
 			c.Dot(p.to, 2, pen.Colour)
 		}
@@ -228,11 +243,11 @@ func (d *PeriodicDiagram) drawPlan(c paint.Canvas, style Style, labels *labeller
 			dwelling[a.To] = true
 		}
 	}
-	for _, p := range d.pieces {
+	for _, p := range pieces {
 		colour := d.pen(p, style).Colour
 		if figure := d.seconds(d.figure(p)); figure != 0 {
 			labels.put(p.middle(), paint.Font{Colour: colour, Bold: true}, signedMinutes(figure))
-		} else if d.Colouring == PeriodicByLine && len(d.pieces) < crowd && !dwelling[p.Event] && p.from.Y != p.to.Y {
+		} else if d.Colouring == PeriodicByLine && len(pieces) < crowd && !dwelling[p.Event] && math.Abs(p.from.Y-p.to.Y) > 1.5*style.TextSize {
 			labels.put(p.middle(), paint.Font{Colour: colour}, d.Lines.LineName(d.Network.Events[p.Event].Line))
 		}
 	}
@@ -277,7 +292,7 @@ func (l *labeller) put(at paint.Point, font paint.Font, text string) {
 			at.Y -= lift * l.style.TextSize // figures stand clear of a dwell
 		}
 		box := font.Box(at, text)
-		if l.within.Contains(paint.Point{X: box.Left, Y: box.Top}) && l.within.Contains(paint.Point{X: box.Right, Y: box.Bottom}) && !slices.ContainsFunc(l.taken, box.Inset(-1).Overlaps) {
+		if l.within.Contains(paint.Point{X: box.Left, Y: box.Top}) && l.within.Contains(paint.Point{X: box.Right, Y: box.Bottom}) && !slices.ContainsFunc(l.taken, box.Inset(-3).Overlaps) {
 			l.taken = append(l.taken, box)
 			l.c.Fill(box, paint.Fade(l.style.Surface, 0.85))
 			l.c.Text(at, font, text)

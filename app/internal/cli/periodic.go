@@ -29,7 +29,7 @@ type networkInput struct {
 // loadPinned also returns a project's pins. The timetable is nil where neither
 // the flag nor the network gives one.
 func (in networkInput) loadPinned() (*periodic.Network, periodic.Timetable, periodic.Pins, error) {
-	n, err := netfile.ReadWithPeriod(in.Network, in.Period)
+	n, pins, err := readPeriodic(in.Network, in.Period)
 	if err != nil {
 		return nil, nil, nil, err
 	}
@@ -37,7 +37,7 @@ func (in networkInput) loadPinned() (*periodic.Network, periodic.Timetable, peri
 	if in.Timetable != "" {
 		t, err = netfile.ReadTimetable(n, in.Timetable)
 	}
-	return n, t, periodic.Pins{}, err
+	return n, t, pins, err
 }
 
 func (in networkInput) load() (*periodic.Network, periodic.Timetable, error) {

@@ -10,6 +10,7 @@ import (
 
 	"marey/app/internal/figures"
 	"marey/app/internal/paper"
+	"marey/app/internal/periodicwork"
 	"marey/app/internal/report"
 	"marey/app/internal/session"
 	"marey/model"
@@ -127,6 +128,9 @@ type reportCommand struct {
 }
 
 func (c *reportCommand) Run(env *Env) error {
+	if periodicwork.Holds(c.Study) {
+		return c.runPeriodic(env)
+	}
 	if c.Hours < 0 || c.Hours > 24 {
 		return fmt.Errorf("--hours must lie from 0 to 24, not %d", c.Hours)
 	}

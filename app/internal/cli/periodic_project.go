@@ -1,0 +1,89 @@
+package cli
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"marey/app/internal/periodicwork"
+	"marey/app/internal/project"
+	"marey/model/periodic"
+	"marey/model/periodic/netfile"
+	"marey/model/safefile"
+)
+
+// readPeriodic opens a network, or a project's with its pins. A project's
+// timetable is the version in which it was left.
+func readPeriodic(path string, period periodic.Time) (*periodic.Network, periodic.Pins, error) {
+	if !project.Is(path) {
+		n, err := netfile.ReadWithPeriod(path, period)
+		return n, periodic.Pins{}, err
+	}
+	d, _, err := periodicwork.Read(path)
+	if err != nil {
+		return nil, nil, err
+	} else if period != 0 && period != d.Source.Period {
+		return nil, nil, fmt.Errorf("%s is a project with the period %d, which --period cannot change", path, d.Source.Period)
+	}
+	return d.Timetabled(), d.Pins, nil
+}
+
+// periodicVersion finds a version by its name, or else adds the timetable in that file.
+func periodicVersion(d *periodicwork.Document, nameOrFile string) (*periodicwork.Version, error) {
+	if i := slices.IndexFunc(d.Versions, func(v *periodicwork.Version) bool { return v.Name == nameOrFile }); i >= 0 {
+		return d.Versions[i], nil
+	}
+	t, err := netfile.ReadTimetable(d.Source, nameOrFile)
+	if err != nil {
+		return nil, fmt.Errorf("%q is neither a version nor a timetable that can be read: %w", nameOrFile, err)
+	}
+	added := d.With(strings.TrimSuffix(filepath.Base(nameOrFile), filepath.Ext(nameOrFile)), t)
+	d.Versions = added.Versions
+	return added.Current, nil
+}
+
+// runPeriodic writes the report on a periodic network or project.
+func (c *reportCommand) runPeriodic(env *Env) error {
+	if c.Model != nil || c.Recovery != nil || c.Scenarios != "" || c.Tariff != "" {
+		return errors.New("--model, --recovery, --scenarios and --tariff are for studies, and this is a periodic network")
+	}
+	for _, input := range []string{c.Study, c.Solution, c.Against} {
+		if a, err := os.Stat(input); err == nil {
+			if b, err := os.Stat(c.Out); err == nil && os.SameFile(a, b) {
+				return fmt.Errorf("--out would replace the input %s: choose another path", input)
+			}
+		}
+	}
+	d, view, err := periodicwork.Read(c.Study)
+	for _, shown := range []string{c.Take, c.Solution} {
+		if err == nil && shown != "" {
+			d.Current, err = periodicVersion(&d, shown)
+		}
+	}
+	if err == nil && c.Against != "" {
+		d.Compared, err = periodicVersion(&d, c.Against)
+	}
+	if err != nil {
+		return err
+	} else if !d.Planned(d.Current) {
+		return fmt.Errorf("%s has no timetable: give --solution, which \"marey periodic solve\" can write", c.Study)
+	} else if d.Compared != nil && !d.Planned(d.Compared) {
+		d.Compared = nil
+	}
+	if c.Corridor != "" {
+		if view.Corridor = d.CorridorNamed(c.Corridor); view.Corridor < 0 {
+			return fmt.Errorf("no corridor's name begins with %q; a corridor is named after its line", c.Corridor)
+		}
+	}
+	if err := safefile.Probe(c.Out); err != nil {
+		return err
+	}
+	warnings, err := d.WriteReport(env.Context, c.Out, view, func(float64) {})
+	if env.warnAll(warnings); err == nil {
+		_, err = fmt.Fprintf(env.Stdout, "Wrote the report on %s to %s\n", d.Current.Name, c.Out)
+	}
+	return err
+}

@@ -1,0 +1,274 @@
+package periodicwork
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"marey/model/periodic"
+	"marey/model/periodic/scenario"
+	"marey/optimize/delay"
+	"marey/widgets/paint"
+	"marey/widgets/scene"
+)
+
+// Horizon is the length of the roll-out in seconds.
+func (d Document) Horizon() float64 {
+	return float64(d.Disruption.Periods) * d.Seconds(d.Network.Period)
+}
+
+// Limited returns the nearest view that the document can show. A period has no
+// ends, so its view may lie anywhere, but is no longer than the period.
+func (d Document) Limited(v View) View {
+	period := d.Seconds(d.Network.Period)
+	v.Corridor = max(0, min(v.Corridor, len(d.Corridors)-1))
+	v.Colouring, v.Listing = min(v.Colouring, scene.PeriodicBySupplement), min(v.Listing, AllActivities)
+	if !(v.Period.Len() >= min(1, period)) || math.Abs(v.Period.From) > 1e9 || v.Period.Len() > period*1.001 { // zooming all the way out shows the period from its start
+		v.Period = scene.View{To: period}
+	}
+	v.Period = v.Period.Pan(-period * math.Floor(v.Period.From/period))
+	if !(v.Rollout.Len() >= 1) {
+		v.Rollout = scene.View{To: d.Horizon()}
+	}
+	v.Rollout = v.Rollout.Within(scene.View{To: d.Horizon()})
+	return v
+}
+
+// Diagram shows the current version against the compared one.
+func (d Document) Diagram(v View) *scene.PeriodicDiagram {
+	v = d.Limited(v)
+	diagram := &scene.PeriodicDiagram{Network: d.Network, Lines: d.Layout, View: v.Period, Timetable: d.Current.Timetable,
+		Colouring: v.Colouring, Transfers: v.Transfers, Pins: d.Pins, Broken: d.Current.Score.Broken}
+	if len(d.Corridors) > 0 {
+		diagram.Corridor = d.Corridors[v.Corridor]
+	}
+	if v.Line != nil && slices.Contains(d.LinesIn(v.Corridor), *v.Line) {
+		diagram.Line = v.Line
+	}
+	if v.RolledOut {
+		diagram.View, diagram.Periods = v.Rollout, d.Disruption.Periods
+	}
+	if other := d.Other(); other != nil {
+		diagram.Ghost, diagram.GhostName = other.Timetable, other.Name
+	}
+	return diagram
+}
+
+// DelayDiagram shows delays spreading through the roll-out up to some second. spread may be nil.
+func (d Document) DelayDiagram(v View, spread *Spread, until float64) *scene.PeriodicDiagram {
+	v.RolledOut, v.Line = true, nil
+	diagram := d.Diagram(v)
+	diagram.Spread, diagram.Broken = &scene.PeriodicSpread{}, nil
+	if spread != nil {
+		*diagram.Spread = spread.Picture
+	}
+	diagram.Spread.Cursor = until
+	return diagram
+}
+
+// RolloutClock writes the planned time of an event in the roll-out.
+func (d Document) RolloutClock(event, period int) string {
+	return scene.PeriodicClock(d.Seconds(d.Current.Timetable[event])+float64(period)*d.Seconds(d.Network.Period), math.MaxInt32)
+}
+
+// TargetName names an event or an activity.
+func (l *Layout) TargetName(target scene.PeriodicTarget) string {
+	if target.Activity >= 0 {
+		return l.ActivityName(target.Activity)
+	}
+	return l.EventName(target.Event) + ", " + l.TrainName(target.Event)
+}
+
+// Delayed reports whether the planner has entered a delay there.
+func (d Document) Delayed(target scene.PeriodicTarget) bool {
+	return slices.ContainsFunc(d.Disruption.Sources, func(source scenario.Source) bool { return source == d.SourceAt(target, source.Delay) })
+}
+
+// Tip describes an event or an activity in a timetable.
+func (l *Layout) Tip(t periodic.Timetable, target scene.PeriodicTarget) string {
+	if target.Activity < 0 {
+		return l.TrainName(target.Event) + "\n" + l.EventName(target.Event) + " at " + l.Clock(t[target.Event])
+	}
+	a := l.Network.Activities[target.Activity]
+	return fmt.Sprintf("%s\nTakes %s: %s\n%s passengers", l.ActivityName(target.Activity), l.Length(a.Lower+l.Network.Supplement(t, target.Activity)),
+		l.Verdict(t, target.Activity), scene.Number(a.Weight, 0))
+}
+
+// PercentChange is the change of a cost, with the ink of a gain or a loss. It is empty where there is none.
+func PercentChange(from, to float64) (string, scene.Ink) {
+	if from <= 0 || to == from {
+		return "", scene.InkMuted
+	}
+	percent, decimals, ink := 100*(to/from-1), 1, scene.InkGood
+	if math.Abs(percent) < 0.1 {
+		decimals = 2
+	}
+	if to > from {
+		ink = scene.InkWarning
+	}
+	return scene.Signed(percent, decimals) + " %", ink
+}
+
+// RuleName says how connections are decided.
+func (d Document) RuleName(rule delay.Rule) string {
+	if rule == delay.WaitUpTo {
+		return "Wait up to " + d.Length(d.Disruption.Limit)
+	}
+	return rule.Title()
+}
+
+// SpreadTiles are the headline figures of a spread, against that in the compared version, which may be nil.
+func (d Document) SpreadTiles(s, other *Spread) scene.Tiles {
+	cost := scene.Tile{Caption: "Passengers' delay", Value: d.Hours(s.Total), Note: d.RuleName(s.Rule)}
+	if other != nil && other.Rule == s.Rule {
+		cost.Change, cost.ChangeInk = PercentChange(other.Total, s.Total)
+		cost.Note = d.Hours(other.Total) + " in " + d.Compared.Name
+	} else if s.Bounded {
+		cost.Note = "Proven: at least " + d.Hours(s.LowerBound)
+	}
+	over := "No train is late"
+	if s.Over > d.Horizon() {
+		over = "Outlasts the roll-out"
+	} else if s.Trains > 0 {
+		over = "Over at " + scene.PeriodicClock(s.Over, math.MaxInt32)
+	}
+	return scene.Tiles{cost,
+		{Caption: "Connections kept", Value: scene.Number(float64(s.Kept), 0), Note: "with a late feeder"},
+		{Caption: "Connections missed", Value: scene.Number(float64(s.Missed), 0), Note: "by " + scene.Number(s.MissedPassengers, 0) + " passengers"},
+		{Caption: "Largest delay", Value: d.Length(s.Largest), Note: over}}
+}
+
+// Fate says what became of a connection.
+func (l *Layout) Fate(c delay.Connection) (string, scene.Ink) {
+	switch {
+	case !c.Kept:
+		return "missed", scene.InkAlarm
+	case c.Waited > 0:
+		return "held " + l.Length(c.Waited), scene.InkGood
+	}
+	return "kept", scene.InkGood
+}
+
+// supplement is the time above the minimum at some place, in two versions.
+type supplement struct {
+	name        string
+	now, before float64 // minutes a period
+}
+
+// supplements sums the runs and dwells that share a name. Those that changed most come first, or else the largest.
+func (d Document) supplements(name func(activity int) string) (sums []supplement) {
+	index, before := map[string]int{}, cmp.Or(d.Other(), d.Current)
+	for i, a := range d.Network.Activities {
+		if !rides(a.Kind) {
+			continue
+		}
+		key := name(i)
+		if _, known := index[key]; !known {
+			index[key], sums = len(sums), append(sums, supplement{name: key})
+		}
+		sums[index[key]].now += d.Minutes(float64(d.Network.Supplement(d.Current.Timetable, i)))
+		sums[index[key]].before += d.Minutes(float64(d.Network.Supplement(before.Timetable, i)))
+	}
+	slices.SortStableFunc(sums, func(a, b supplement) int {
+		return cmp.Or(cmp.Compare(math.Abs(b.now-b.before), math.Abs(a.now-a.before)), cmp.Compare(b.now, a.now))
+	})
+	return sums
+}
+
+func minutes(value float64) string { return scene.PeriodicLength(60 * value) }
+
+// supplementChart has as many bars as its height allows.
+func (d Document) supplementChart(title string, sums []supplement) scene.Scene {
+	return scene.Func(func(c paint.Canvas, area paint.Rect, style scene.Style) {
+		const headerEms, emsPerLabel = 5, 2.4
+		chart := scene.BarChart{Title: title, Lying: true, Format: minutes}
+		now, before := scene.BarSeries{Name: d.Current.Name, Ink: scene.InkAccent}, scene.BarSeries{Ink: scene.InkGhost}
+		for _, s := range sums[:max(0, min(len(sums), int((area.Height()/style.TextSize-headerEms)/emsPerLabel)))] {
+			chart.Labels, now.Values, before.Values = append(chart.Labels, s.name), append(now.Values, max(s.now, 0)), append(before.Values, max(s.before, 0))
+		}
+		if len(chart.Labels) < len(sums) {
+			chart.Title += fmt.Sprintf(" (%d of %s)", len(chart.Labels), scene.Number(float64(len(sums)), 0))
+		}
+		if chart.Series = []scene.BarSeries{now}; d.Other() != nil {
+			before.Name = d.Compared.Name
+			chart.Series = []scene.BarSeries{before, now}
+		}
+		chart.Draw(c, area, style)
+	})
+}
+
+// Supplements shows where the current version has its supplements, and where they moved from the compared one.
+func (d Document) Supplements() scene.Scene {
+	totals := map[string]supplement{}
+	for _, s := range d.supplements(func(i int) string { return KindName(d.Network.Activities[i].Kind) }) {
+		totals[s.name] = s
+	}
+	var gained, lost float64
+	var gainers, losers int
+	for _, s := range d.supplements(func(i int) string { return fmt.Sprint(i) }) {
+		if s.now > s.before {
+			gained, gainers = gained+s.now-s.before, gainers+1
+		} else if s.now < s.before {
+			lost, losers = lost+s.before-s.now, losers+1
+		}
+	}
+	var tiles scene.Tiles
+	for i, kind := range []periodic.ActivityKind{periodic.Drive, periodic.Wait} {
+		s := totals[KindName(kind)]
+		tiles = append(tiles, scene.Tile{Caption: []string{"Supplement on runs", "Supplement on dwells"}[i], Value: minutes(s.now), Note: "in one period"})
+		if d.Other() != nil {
+			tiles[i].Note = minutes(s.before) + " in " + d.Compared.Name
+		}
+	}
+	order := "Largest first. Compare with another version to see where supplements moved."
+	if d.Other() != nil {
+		order = "Largest change first. The diagram shows them train by train when it is coloured by moved supplements."
+		tiles = append(tiles, scene.Tile{Caption: "Added", Value: minutes(gained), Note: "to " + scene.Number(float64(gainers), 0) + " runs and dwells"},
+			scene.Tile{Caption: "Taken", Value: minutes(lost), Note: "from " + scene.Number(float64(losers), 0) + " runs and dwells"})
+	}
+	return scene.Stack{{Scene: tiles, Ems: scene.TilesEms},
+		{Scene: scene.Beside{{Scene: d.supplementChart("By section and stop", d.supplements(d.Place)), Share: 3}, {Scene: d.supplementChart("By line", d.supplements(d.Parties)), Share: 2}}, Share: 1},
+		{Scene: scene.Paragraph{Text: "A supplement is the time above the lower bound. " + order, Ink: scene.InkMuted}, Ems: 1.8}}
+}
+
+// Rating is how a version fares under delays.
+type Rating struct {
+	*Version
+	Everyday Answer[Everyday]
+	Recovery Answer[Recovery]
+}
+
+// Tradeoff sets the versions' travel time against their delay. pick may be nil.
+func (d Document) Tradeoff(ratings []Rating, pick func(*Version)) scene.Scene {
+	if len(ratings) == 0 {
+		return scene.Notice("There is no timetable yet.\nOptimise finds one.")
+	}
+	const xTitle = "Planned travel time, passenger hours a period"
+	small := scene.Tradeoff{Title: "Small delays of every day", XTitle: xTitle, YTitle: "Mean delay of an arrival, seconds"}
+	large := scene.Tradeoff{Title: "Large delays, managed", XTitle: xTitle, YTitle: "Delay in the worst scenario, passenger hours"}
+	note := scene.Paragraph{Ink: scene.InkMuted, Text: "Better is to the lower left. Delays are modelled, and the same for every version. ± gives the 95 % confidence interval."}
+	for _, r := range ratings {
+		point := scene.TradeoffPoint{Name: r.Name, X: d.Minutes(r.Score.TravelTime) / 60, Marked: r.Version == d.Current}
+		if pick != nil {
+			point.OnTap = func() { pick(r.Version) }
+		}
+		if point.Y = 60 * r.Everyday.Value.MeanDelay.Mean; r.Everyday.Known() {
+			small.Points = append(small.Points, point)
+		}
+		if point.Y = d.Minutes(r.Recovery.Value.WorstDelay) / 60; r.Recovery.Known() {
+			large.Points = append(large.Points, point)
+		}
+		if err := cmp.Or(r.Everyday.Err, r.Recovery.Err); err != nil {
+			note = scene.Paragraph{Text: r.Name + ": " + err.Error(), Ink: scene.InkAlarm}
+		}
+	}
+	table := d.ratingTable(ratings)
+	if pick != nil {
+		table.OnRow = func(row int) { pick(ratings[row].Version) }
+	}
+	const maxRows = 8
+	table.First = max(0, slices.IndexFunc(ratings, func(r Rating) bool { return r.Version == d.Current })-maxRows+1)
+	return scene.Stack{{Scene: scene.Beside{{Scene: small, Share: 1}, {Scene: large, Share: 1}}, Share: 1},
+		{Scene: table, Ems: 1.75*float64(min(len(ratings), maxRows)+1) + 0.8}, {Scene: note, Ems: 1.8}}
+}

@@ -1,0 +1,224 @@
+package periodicwork
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"maps"
+	"math"
+	"slices"
+	"strings"
+
+	"marey/app/internal/paper"
+	"marey/model/periodic"
+	"marey/widgets/scene"
+)
+
+// Limits that keep the report of a national network readable.
+const (
+	reportCorridors = 8
+	reportRows      = 300 // of a table that runs over pages
+)
+
+// Facts says how large the network is.
+func (l *Layout) Facts() string {
+	number := func(n int) string { return scene.Number(float64(n), 0) }
+	return fmt.Sprintf("%s trains · %s events · %s activities · period %s", number(len(l.Trains)), number(len(l.Network.Events)), number(len(l.Network.Activities)), l.Length(l.Network.Period))
+}
+
+// Caveat says what a reader must not take for measured or given.
+func (l *Layout) Caveat() string {
+	if l.Guessed {
+		return "Stops and lines are guessed from the activities; delays are modelled"
+	}
+	return "Passengers keep their routes; delays are modelled"
+}
+
+// Rated lists the versions that can be rated.
+func (d Document) Rated() []*Version {
+	return slices.DeleteFunc(slices.Clone(d.Versions), func(v *Version) bool { return !d.Planned(v) })
+}
+
+// RatedOn is the scenarios on which a view compares versions, or nil for fresh ones.
+func (d Document) RatedOn(view View) *Scenarios {
+	if view.Trained {
+		return d.Training
+	}
+	return nil
+}
+
+// WriteReport stores a PDF on the current version, unless the context ends first.
+// progress is told the share done. The warnings name fonts that are missing.
+func (d Document) WriteReport(ctx context.Context, path string, view View, progress func(float64)) (warnings []string, err error) {
+	var ratings []Rating
+	for i, v := range d.Rated() {
+		progress(0.8 * float64(i) / float64(len(d.Versions)))
+		ratings = append(ratings, Rating{v, answer(d.everydayOf(v.Timetable)), answer(d.recoveryOf(ctx, v.Timetable, d.RatedOn(view)))})
+	}
+	report := &paper.Document{Title: d.Network.Name, Footer: d.Caveat()}
+	shown := d.Current.Name
+	if d.Other() != nil {
+		shown += ", against " + d.Compared.Name
+	}
+	page := func(section, heading, subheading string, content scene.Scene) paper.Page {
+		return paper.Page{Section: section, Heading: cmp.Or(heading, section), Subheading: subheading, Scene: content}
+	}
+	add := func(pages ...paper.Page) { report.Pages = append(report.Pages, pages...) }
+	addTable := func(section string, table scene.Table) {
+		subheading := shown
+		if table.Rows > reportRows {
+			subheading += fmt.Sprintf(" · the first %d of %s", reportRows, scene.Number(float64(table.Rows), 0))
+			table.Rows = reportRows
+		}
+		if table.Rows > 0 {
+			report.AddTable(page(section, "", subheading, nil), table)
+		}
+	}
+	add(page("Summary", d.Network.Name, shown+" · "+d.Facts(), d.summary(ratings)))
+	basis := "Large delays: ten fresh scenarios of four periods"
+	if d.RatedOn(view) != nil {
+		basis = "Large delays: the scenarios of the latest recoverable run"
+	}
+	add(page("Travel time against delay", "", basis, d.Tradeoff(ratings, nil)))
+	view = d.Limited(view)
+	for k, corridor := range d.reportedCorridors(view.Corridor) {
+		subheading := fmt.Sprintf("%s · one period · corridor %d of %d", shown, k+1, len(d.Corridors))
+		add(page("Diagrams", d.Corridors[corridor].Name, subheading, d.Diagram(View{Corridor: corridor, Transfers: view.Transfers, Line: view.Line})))
+	}
+	add(page("Supplements", "", shown, d.Supplements()))
+	if len(d.Corridors) > 0 {
+		colouring, heading := scene.PeriodicBySlack, "Slack: "
+		if d.Other() != nil {
+			colouring, heading = scene.PeriodicBySupplement, "Moved supplements: "
+		}
+		add(page("Supplements", heading+d.Corridors[view.Corridor].Name, shown, d.Diagram(View{Corridor: view.Corridor, Colouring: colouring})))
+	}
+	if len(d.Disruption.Sources) > 0 {
+		spread, picture := d.spreadPicture(ctx, view)
+		if add(page("Delays", "", d.Current.Name+" · "+d.RuleName(d.Disruption.Rule)+" · "+d.sourcesText(), picture)); spread != nil {
+			addTable("Connections with a late feeder", d.connectionTable(spread))
+		}
+	}
+	broken, _ := d.ActivityTable(BrokenActivities, 0, false)
+	addTable("Broken activities", broken)
+	if transfers, _ := d.ActivityTable(UsedTransfers, CostColumn, true); transfers.Rows > 0 {
+		add(page("Transfers that cost most time", "", shown, transfers))
+	}
+	var events []int
+	for _, train := range d.Trains {
+		events = append(events, train.Events...)
+	}
+	if len(events) <= reportRows {
+		addTable("Times", d.eventTable(events))
+	} else {
+		addTable("Pins", d.eventTable(slices.Sorted(maps.Keys(d.Pins))))
+	}
+	return report.Write(ctx, path, func(done, pages int) { progress(0.8 + 0.2*float64(done)/float64(pages)) })
+}
+
+// reportedCorridors are the one in sight and the busiest others.
+func (d Document) reportedCorridors(first int) (corridors []int) {
+	for i := range d.Corridors {
+		if i == first {
+			corridors = slices.Insert(corridors, 0, i)
+		} else {
+			corridors = append(corridors, i)
+		}
+	}
+	return corridors[:min(len(corridors), reportCorridors)]
+}
+
+func (d Document) sourcesText() string {
+	var parts []string
+	for _, source := range d.Disruption.Sources {
+		target := d.TargetOf(source)
+		parts = append(parts, d.Change(source.Delay)+" at "+d.RolloutClock(target.Event, target.Period)+": "+d.TargetName(target))
+	}
+	return strings.Join(parts, "; ")
+}
+
+// spreadPicture shows the planner's delays, or why they cannot be followed.
+func (d Document) spreadPicture(ctx context.Context, view View) (*Spread, scene.Scene) {
+	spread, err := d.spreadOf(ctx, d.Current)
+	if err != nil {
+		return nil, scene.Paragraph{Text: err.Error(), Ink: scene.InkAlarm}
+	}
+	var other *Spread
+	if d.Other() != nil {
+		other, _ = d.spreadOf(ctx, d.Compared) // without it the tiles only lack the comparison
+	}
+	if len(d.Corridors) > 0 {
+		view.Corridor = d.CorridorOf(d.TargetOf(d.Disruption.Sources[0]).Event, view.Corridor)
+	}
+	return spread, scene.Stack{{Scene: d.SpreadTiles(spread, other), Ems: scene.TilesEms}, {Scene: d.DelayDiagram(view, spread, math.Inf(1)), Share: 1}}
+}
+
+// TransferWait is the mean time that a changing passenger waits beyond the minimum, in the network's unit.
+func (l *Layout) TransferWait(t periodic.Timetable) float64 {
+	var waited, passengers float64
+	for i, a := range l.Network.Activities {
+		if a.Kind == periodic.Change {
+			waited, passengers = waited+a.Weight*float64(l.Network.Slack(t, i)), passengers+a.Weight
+		}
+	}
+	return waited / cmp.Or(passengers, 1)
+}
+
+func (d Document) summary(ratings []Rating) scene.Scene {
+	rating := func(v *Version) Rating {
+		if i := slices.IndexFunc(ratings, func(r Rating) bool { return r.Version == v }); i >= 0 {
+			return ratings[i]
+		}
+		return Rating{Version: v}
+	}
+	now, before := rating(d.Current), rating(cmp.Or(d.Other(), d.Current))
+	var tiles scene.Tiles
+	tile := func(caption, note string, format func(float64) string, value func(Rating) float64) {
+		t := scene.Tile{Caption: caption, Value: format(value(now)), Note: note}
+		if d.Other() != nil {
+			t.Change, t.ChangeInk = PercentChange(value(before), value(now))
+		}
+		tiles = append(tiles, t)
+	}
+	tile("Travel time", "of all passengers, in one period", d.Hours, func(r Rating) float64 { return r.Score.TravelTime })
+	tile("Wait at a transfer", "beyond the minimum, on average", func(m float64) string { return scene.Number(m, 1) + " min" }, func(r Rating) float64 { return d.Minutes(d.TransferWait(r.Timetable)) })
+	if now.Everyday.Known() {
+		tile("Delay penalty", "a day, under small delays", penalty, func(r Rating) float64 { return r.Everyday.Value.Penalty.Mean })
+	}
+	if now.Recovery.Known() {
+		tile("Real travel time", "with the worst of the large delays", d.Hours, func(r Rating) float64 { return r.Recovery.Value.Real })
+	}
+	tiles = append(tiles, scene.Tile{Caption: "Broken activities", Value: scene.Number(float64(len(d.Current.Score.Broken)), 0), Note: "Events pinned: " + scene.Number(float64(len(d.Pins)), 0)})
+	origin := d.OriginLines(d.Current)
+	made := scene.Table{Title: "How “" + d.Current.Name + "” was made", Columns: []scene.TableColumn{{Title: "Setting or result", Share: 1}, {Title: "Value", Share: 1, Right: true}},
+		Rows: len(origin), Row: func(row int) []scene.TableCell { return scene.TableCells(origin[row][:]...) }}
+	versions := scene.Table{Title: "Versions", Rows: len(d.Versions), Marked: func(row int) bool { return d.Versions[row] == d.Current },
+		Columns: []scene.TableColumn{{Title: "Name", Share: 1}, {Title: "Started from", Share: 1}, {Title: "Travel time", Ems: 8, Right: true}, {Title: "Weighted slack", Ems: 9, Right: true}, {Title: "Broken", Ems: 5, Right: true}},
+		Row: func(row int) []scene.TableCell {
+			v := d.Versions[row]
+			return scene.TableCells(v.Name, v.Origin.Base, d.Hours(v.Score.TravelTime), scene.Number(v.Score.WeightedSlack, 0), scene.Number(float64(len(v.Score.Broken)), 0))
+		}}
+	return scene.Stack{{Scene: tiles, Ems: scene.TilesEms}, {Scene: scene.Beside{{Scene: versions, Share: 5}, {Scene: made, Share: 3}}, Share: 1},
+		{Scene: scene.Paragraph{Text: strings.Join(d.Current.Origin.Notes, " ")}, Ems: 3},
+		{Scene: scene.Paragraph{Text: glossary, Ink: scene.InkMuted}, Ems: 6}}
+}
+
+const glossary = "Travel time sums the planned durations of all passengers' runs, dwells and transfers, with the network's penalty for each change. " +
+	"Small delays are drawn for every run and dwell of 120 days of 20 hours, with a mean of 5 % of the minimum time. The penalty counts each minute that an arrival is late, and again each minute beyond three. " +
+	"Large delays of 1 to 15 minutes hit a few trains, after which connections are held or dropped. Real travel time adds the passengers' delay in the worst scenario to the planned travel time."
+
+// OriginLines says how a version was made, as labels and values.
+func (d Document) OriginLines(v *Version) (lines [][2]string) {
+	switch {
+	case v.ID == d.Versions[0].ID && d.Planned(v):
+		lines = append(lines, [2]string{"Source", "came with the network"})
+	case v.Origin.ByHand:
+		lines = append(lines, [2]string{"Edited by hand from", v.Origin.Base})
+	case v.Origin.Base != "":
+		lines = append(lines, [2]string{"Started from", v.Origin.Base})
+	}
+	for _, setting := range v.Origin.Settings {
+		lines = append(lines, [2]string{setting.Label, setting.Value})
+	}
+	return lines
+}
