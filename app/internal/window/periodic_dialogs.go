@@ -1,0 +1,116 @@
+package window
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"time"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/widget"
+
+	"marey/app/internal/periodicwork"
+	"marey/app/internal/session"
+	"marey/model/periodic/scenario"
+	"marey/optimize"
+	"marey/optimize/delay"
+	"marey/widgets/scene"
+)
+
+func (p *periodicWorkspace) showRenameDialog(v *periodicwork.Version) {
+	name := widget.NewEntry()
+	name.Text = v.Name
+	p.showEntryForm("Rename the version", "Rename", name, func() { p.Rename(v, name.Text) }, widget.NewFormItem("Name", name))
+}
+
+// showEntryForm shows a small form with an entry ready for typing, in which Return confirms.
+func (p *periodicWorkspace) showEntryForm(title, verb string, entry *widget.Entry, confirmed func(), items ...*widget.FormItem) {
+	form := dialog.NewForm(title, verb, "Cancel", items, func(yes bool) {
+		if p.w.Canvas().Unfocus(); yes {
+			confirmed()
+		}
+	}, p.w)
+	entry.OnSubmitted = func(string) { form.Submit() }
+	form.Resize(fyne.NewSize(480, 0))
+	form.Show()
+	p.w.Canvas().Focus(entry)
+	entry.TypedShortcut(&fyne.ShortcutSelectAll{})
+}
+
+// showDelayDialog asks for a delay at an event, a run or a dwell, and then shows it spreading.
+func (p *periodicWorkspace) showDelayDialog(target scene.PeriodicTarget) {
+	const usualMinutes, mostMinutes = 8, 24 * 60
+	source := p.SourceAt(target, 0)
+	minutes, when := newValueField("the delay", 1, usualMinutes), newChooser(func(int) {})
+	minutes.Validator = func(string) error {
+		var value float64
+		if err := minutes.take(&value); err != nil || value > mostMinutes || p.Units(60*value) < 1 {
+			return fmt.Errorf("give %.3g to %d minutes", p.Minutes(1), mostMinutes)
+		}
+		source.Delay = p.Units(60 * value)
+		return nil
+	}
+	var times []string
+	for period := range p.Disruption.Periods {
+		times = append(times, p.RolloutClock(target.Event, period))
+	}
+	when.set(times, min(max(target.Period, 0), len(times)-1))
+	p.showEntryForm("Enter a delay", "Watch it spread", minutes.Entry, func() {
+		if source.Period = when.SelectedIndex(); minutes.Validate() == nil {
+			p.selected = nil
+			p.SetDelay(source)
+			p.delays.watch()
+		}
+	}, widget.NewFormItem("At", clipped(plain(p.TargetName(p.TargetOf(source))))), widget.NewFormItem("Planned for", when.Select),
+		&widget.FormItem{Text: "Minutes late", Widget: minutes.Entry, HintText: "Rounded to steps of " + p.Length(1) + "."})
+}
+
+// showManageDialog decides waits and train orders in the background, for the planner's delays or for new ones.
+func (p *periodicWorkspace) showManageDialog() {
+	var rules []periodicOption
+	for _, rule := range delay.Rules {
+		rules = append(rules, periodicOption{string(rule), p.RuleName(rule)})
+	}
+	f, fresh := newPeriodicForm(), newPeriodicForm()
+	rule, seconds, periods, which := string(delay.Search), optimize.DefaultTimeLimit.Seconds(), p.Disruption.Periods, 1
+	replace := len(p.Disruption.Sources) == 0
+	f.Append("In", clipped(plain(p.Current.Name+", with "+count(len(p.Disruption.Sources), "delay")+" entered")))
+	f.Append("Decisions", periodicChoice(&rule, nil, rules...).Select)
+	f.row("Roll-out", f.whole("the number of periods", &periods, 1, periodicwork.MaxPeriods), muted("periods; the exact model may take"), f.number("the time limit", &seconds, 0.1, 86400), muted("seconds"))
+	source := p.askDelaySource(fresh)
+	fresh.row("Scenario", fresh.whole("the scenario", &which, 1, 1000), muted("Its number, among those drawn or in the file"))
+	content := container.NewVBox(f.Form, widget.NewSeparator(), periodicCheck("Replace the delays by a scenario", &replace), fresh.Form)
+	p.w.showValueForm("Manage delays", "Start", 600, content, func() error {
+		if err := f.read(); err != nil {
+			return err
+		}
+		start := func(sources []scenario.Source) {
+			p.SetDisruption("delays", func(d *periodicwork.Disruption) {
+				if d.Sources, d.Periods, d.Rule = sources, periods, delay.Rule(rule); !slices.Contains(periodicwork.QuickRules, d.Rule) {
+					d.Rule = delay.Search // until the run has decided, and after the next edit
+				}
+			})
+			p.Manage(delay.Rule(rule), time.Duration(seconds*float64(time.Second)))
+			p.delays.watch()
+		}
+		if !replace && len(p.Disruption.Sources) == 0 {
+			return errors.New("there are no delays yet: enter one in the diagram, or take a scenario")
+		} else if !replace {
+			start(p.Disruption.Sources)
+			return nil
+		} else if err := fresh.read(); err != nil {
+			return err
+		}
+		layout, generator := p.Layout, p.generator(source, which, periods)
+		session.Background(fyne.Do, func() ([]scenario.Source, error) { return layout.LastScenario(generator, source.file) }, func(sources []scenario.Source, err error) {
+			if err != nil {
+				p.OnError(err)
+			} else if p.w.periodic() == p {
+				start(sources)
+			}
+		})
+		return nil
+	})
+}
