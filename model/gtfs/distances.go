@@ -177,21 +177,26 @@ func project(stops []model.Station, shape []shapePoint) []float64 {
 		x, y = x-share*dx, y-share*dy
 		return min(math.Sqrt(x*x+y*y)*metresPerDegree, maxOffsetM), share
 	}
-	// cost[j] is the least sum so far with the latest stop on segment j or before,
-	// and best[i][j] the segment of stop i that gives it.
-	cost, best := make([]float64, segments), make([][]int32, len(stops))
+	// For the latest stop on segment j, cost[j] is the least sum so far and
+	// shares[j] its place there. before[i][j] is the segment of the stop before i.
+	cost, shares, before := make([]float64, segments), make([]float64, segments), make([][]int32, len(stops))
 	for i, stop := range stops {
-		best[i] = make([]int32, segments)
-		east := math.Cos(stop.Lat * math.Pi / 180)
+		before[i] = make([]int32, segments)
+		east, least, leastAt := math.Cos(stop.Lat*math.Pi/180), math.Inf(1), 0
 		for j := range segments {
-			offset, _ := foot(stop, east, j)
-			if cost[j], best[i][j] = cost[j]+offset, int32(j); j > 0 && cost[j-1] <= cost[j] {
-				cost[j], best[i][j] = cost[j-1], best[i][j-1]
+			offset, share := foot(stop, east, j)
+			staying := cost[j] + max(0, shares[j]-share)*(start[j+1]-start[j]) // going back counts as an offset
+			sum, from := least, leastAt
+			if staying < least {
+				sum, from = staying, j
 			}
+			if cost[j] < least {
+				least, leastAt = cost[j], j
+			}
+			cost[j], shares[j], before[i][j] = sum+offset, share, int32(from)
 		}
 	}
-	for i, j := len(stops)-1, segments-1; i >= 0; i-- {
-		j = int(best[i][j])
+	for i, j := len(stops)-1, slices.Index(cost, slices.Min(cost)); i >= 0 && j >= 0; i, j = i-1, int(before[i][j]) {
 		if offset, share := foot(stops[i], math.Cos(stops[i].Lat*math.Pi/180), j); offset < maxOffsetM {
 			along[i] = start[j] + share*(start[j+1]-start[j])
 		}

@@ -62,7 +62,7 @@ func (p *planner) describe(sel Selection, summary Summary) {
 		p.plan.Name += " (" + abridge(names) + ")"
 	}
 	p.plan.Notes = append(p.plan.Notes, model.Note{Kind: model.Assumption, Topic: "selection",
-		Text: text + ", on routes " + abridge(names) + ". Trips of the day before that run past midnight are not in it"})
+		Text: text + " (routes: " + abridge(names) + "). Trips of the day before that run past midnight are not in it"})
 }
 
 // station returns the plan's station of a stop, which it adds if need be.

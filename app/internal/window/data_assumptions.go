@@ -118,7 +118,7 @@ func (f *assumptionsForm) editVehicle() {
 	for i, q := range quantities {
 		addDataNumber(forms[2*i/len(quantities)], q.Label, q.Unit, q.Value)
 	}
-	sheet := f.w.newDataSheet("Vehicle “"+v.Name+"”", 760, 520)
+	sheet := f.w.newDataSheet("Vehicle “"+v.Name+"”", 760, 460)
 	sheet.set("Forces and powers are at the wheel. An acceleration limit of 0 does not bind.",
 		container.NewVScroll(container.NewGridWithColumns(2, forms[0].Container, forms[1].Container)), sheet.cancelButton(), sheet.mainButton("Use it", func() error {
 			if err := cmp.Or(forms[0].read(), forms[1].read(), v.Validate()); err != nil {

@@ -103,7 +103,7 @@ func (z *feedWizard) begin() {
 	}
 	z.firstStep = container.NewBorder(container.NewVBox(
 		container.NewBorder(nil, nil, z.dayKind.labelled("Day", 170), muted(period), container.NewStack(container.NewHBox(fixedWidth(140, z.date)), z.service)),
-		container.NewHBox(muted("Routes"), layout.NewSpacer(), tick("Rail, metro and tram", z.onRails), tick("None", func(int) bool { return false })),
+		container.NewHBox(muted("Routes"), layout.NewSpacer(), tick("Tick those on rails", z.onRails), tick("Tick none", func(int) bool { return false })),
 	), z.total, nil, nil, card(z.routes))
 	z.assumptions = z.w.newAssumptionsForm(z.sheet, derive.Defaults())
 	z.chooseDay()

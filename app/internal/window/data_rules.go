@@ -85,7 +85,7 @@ func (e *rulesEditor) rulesTab() fyne.CanvasObject {
 		return container.NewHBox(muted(label), fixedWidth(90, entry))
 	}
 	return container.NewBorder(container.NewBorder(nil, nil, kinds.labelled("Show", 190), selected, search), container.NewVBox(
-		container.NewHBox(e.kind.labelled("Rule", 190), field("First", e.first), field("Second", e.second), field("At least", e.least), field("At most", e.most)),
+		container.NewHBox(e.kind.labelled("Rule", 190), field("First leg", e.first), field("Second leg", e.second), field("At least", e.least), field("At most", e.most)),
 		container.NewHBox(button("Add", func() error { return e.store(-1) }), e.change, e.remove, layout.NewSpacer(), e.all, e.nobody),
 	), nil, nil, card(e.board))
 }
@@ -127,8 +127,8 @@ func (e *rulesEditor) draw() {
 		return fmt.Sprintf("%s, %s → %s", s.Trains[l.Train].Name, s.Stations[l.From].Name, s.Stations[l.To].Name)
 	}
 	e.board.SetScene(scene.Table{
-		Columns: []scene.TableColumn{{Title: "Kind", Ems: 7.5}, {Title: "Departs", Ems: 5.5, Right: true}, {Title: "First", Ems: 5, Right: true}, {Share: 1},
-			{Title: "Second", Ems: 5, Right: true}, {Share: 1}, {Title: "At least", Ems: 5, Right: true}, {Title: "At most", Ems: 5, Right: true}, {Title: "To spare", Ems: 6, Right: true}},
+		Columns: []scene.TableColumn{{Title: "Kind", Ems: 7.5}, {Title: "Departs", Ems: 5.5, Right: true}, {Title: "First leg", Ems: 5.5, Right: true}, {Share: 1},
+			{Title: "Second leg", Ems: 6.5, Right: true}, {Share: 1}, {Title: "At least", Ems: 5, Right: true}, {Title: "At most", Ems: 5, Right: true}, {Title: "To spare", Ems: 6, Right: true}},
 		Rows: len(listed), First: e.firstRow, Empty: "No rule passes the filter.",
 		Row: func(row int) []scene.TableCell {
 			r, slack := s.Rules[listed[row]], s.Slack(t, listed[row])

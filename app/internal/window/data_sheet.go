@@ -23,18 +23,16 @@ import (
 // nothing the planner has entered is lost, and does slow work in the background.
 type dataSheet struct {
 	*dialog.CustomDialog
-	size           fyne.Size
-	heading, fault *widget.RichText
-	body, busy     *fyne.Container
-	bar            *widget.ProgressBarInfinite
-	buttons        []*widget.Button
-	cancel         context.CancelFunc // of the work under way
+	size                 fyne.Size
+	heading, fault, busy *widget.RichText
+	body                 *fyne.Container
+	buttons              []*widget.Button
+	cancel               context.CancelFunc // of the work under way
 }
 
 func (w *window) newDataSheet(title string, width, height float32) *dataSheet {
 	s := &dataSheet{heading: clipped(muted("")), fault: wrapped(text("", theme.ColorNameError, false)), body: container.NewStack(),
-		bar: widget.NewProgressBarInfinite(), cancel: func() {}, size: fyne.NewSize(width, height)}
-	s.busy = container.NewPadded(s.bar)
+		busy: text("Working…", theme.ColorNamePrimary, true), cancel: func() {}, size: fyne.NewSize(width, height)}
 	s.CustomDialog = dialog.NewCustomWithoutButtons(title, container.NewBorder(s.heading, container.NewVBox(s.fault, s.busy), nil, nil, s.body), w)
 	s.SetOnClosed(s.rest)
 	s.set("", layout.NewSpacer(), s.cancelButton())
@@ -79,7 +77,6 @@ func (s *dataSheet) fail(err error) {
 // rest drops the work under way.
 func (s *dataSheet) rest() {
 	s.cancel()
-	s.bar.Stop()
 	s.busy.Hide()
 	for _, button := range s.buttons {
 		setEnabled(button, true)
@@ -96,7 +93,6 @@ func (s *dataSheet) work(do func(context.Context) (finish func(), err error)) {
 		setEnabled(button, button.Importance != widget.HighImportance)
 	}
 	s.busy.Show()
-	s.bar.Start()
 	s.fail(nil)
 	session.Background(fyne.Do, func() (func(), error) { return do(ctx) }, func(finish func(), err error) {
 		if ctx.Err() != nil {

@@ -18,9 +18,9 @@ import (
 	"marey/widgets/scene"
 )
 
-// showGridBuilder proposes a grid for the open study, to be edited in the Grid tab.
+// showGridBuilder proposes a grid for the open study, to be edited in the Power grid tab.
 func (w *window) showGridBuilder() {
-	study, sheet, form := w.session.Study, w.newDataSheet("Propose a DC grid", 600, 470), newDataForm()
+	study, sheet, form := w.session.Study, w.newDataSheet("Propose a DC grid", 620, 350), newDataForm()
 	const usual = 1 // 750 V
 	supply, outcome := intake.Supplies()[usual], wrapped(strong(""))
 	var entries []*widget.Entry
@@ -55,7 +55,7 @@ func (w *window) showGridBuilder() {
 		entry.OnChanged = preview
 	}
 	preview("")
-	advice := "Each subnet gets substations of its own, at stations. Edit the proposal in the Grid tab."
+	advice := "Each subnet gets substations of its own, at stations. Edit the proposal in the Power grid tab."
 	if study.Grid != nil {
 		advice += " It replaces the study's grid; Undo brings that back."
 	}
@@ -65,13 +65,13 @@ func (w *window) showGridBuilder() {
 			return err
 		}
 		sheet.Hide()
-		w.tabs.SelectIndex(max(0, slices.IndexFunc(w.tabs.Items, func(tab *container.TabItem) bool { return tab.Text == "Grid" })))
+		w.tabs.SelectIndex(max(0, slices.IndexFunc(w.tabs.Items, func(tab *container.TabItem) bool { return tab.Text == "Power grid" })))
 		return w.session.EditStudy("propose a grid", proposal.Apply)
 	}))
 }
 
 func (w *window) showDelayModel() {
-	study, sheet, form, m := w.session.Study, w.newDataSheet("Draw operating days", 660, 520), newDataForm(), intake.DefaultDelayModel()
+	study, sheet, form, m := w.session.Study, w.newDataSheet("Draw operating days", 660, 430), newDataForm(), intake.DefaultDelayModel()
 	addDataNumber(form, "Days", "", &m.Days)
 	addDataNumber(form, "Each dwell is longer by", "s on average, exponentially distributed", &m.Dwell)
 	addDataNumber(form, "In the peaks by", "times that, from 7 to 9 and 16 to 19 h", &m.PeakFactor)
@@ -100,7 +100,7 @@ func (w *window) showDelayModel() {
 }
 
 func (w *window) showMeterImport(path string) {
-	sheet := w.newDataSheet("Import a meter series", 600, 450)
+	sheet := w.newDataSheet("Import a meter series", 600, 380)
 	sheet.set("Reading "+filepath.Base(path), layout.NewSpacer(), sheet.cancelButton())
 	sheet.work(func(context.Context) (func(), error) {
 		titles, suggested, err := meter.Columns(path)

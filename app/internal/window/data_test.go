@@ -42,7 +42,7 @@ func TestAFeedGoesThroughTheWizardAndBack(t *testing.T) {
 	d.enter(feed)
 	d.see("788 trains and 10,920 legs")
 	d.shoot("feed-1-day")
-	d.click("None")
+	d.click("Tick none")
 	d.see("tick at least one route")
 	d.click("A")
 	d.click("Next")
@@ -101,7 +101,7 @@ func TestRulesAreEditedAndSingleTracksMarked(t *testing.T) {
 	d.see("“At least” must be a number")
 	d.moveTo(d.see("At least"), fyne.NewPos(90, 7))
 	d.xdotool("click", "1")
-	d.xdotool("type", "900")
+	d.xdotool("type", "2000")
 	d.click("Add")
 	d.until("the rule is added and broken", func() bool {
 		return len(d.w.session.Study.Rules) == before+1 && len(d.w.session.Current.Violations) == 1

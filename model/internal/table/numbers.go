@@ -122,7 +122,7 @@ func (t *Table) localNumber(c Column, text string) (x float64, ok bool) {
 func MayGroup(text string) bool {
 	digits := strings.TrimLeft(text, "+-")
 	at := strings.IndexAny(digits, ".,")
-	return 1 <= at && at <= 3 && len(digits) == at+len(",000") && digits[0] != '0'
+	return 1 <= at && at <= 3 && len(digits) == at+len(",000") && digits[0] != '0' && !strings.ContainsAny(digits, "eE")
 }
 
 // Separator is the character between the table's fields.
