@@ -11,8 +11,6 @@ import (
 	"time"
 
 	"marey/model/periodic"
-	"marey/model/periodic/netfile"
-	"marey/model/studytest"
 	"marey/optimize"
 	"marey/optimize/internal/highs/highstest"
 	"marey/optimize/pesp"
@@ -139,15 +137,15 @@ func solve(t *testing.T, problem pesp.Problem, settings pesp.Settings) pesp.Resu
 }
 
 func TestSearchIsRepeatableOnAnyProcessor(t *testing.T) {
-	for _, period := range []periodic.Time{60, 150} {
-		n, _ := planted(1, period, 10, 12)
-		settings := pesp.Settings{Sweeps: 60, Seed: 7, Threads: 3}
+	for period, sweeps := range map[periodic.Time]int{30: 2100, 150: 60} {
+		n, _ := planted(1, period, 6, 6)
+		settings := pesp.Settings{Sweeps: sweeps, Seed: 7, Threads: 3}
 		first := solve(t, pesp.Problem{Network: n}, settings)
 		settings.Portable = true
 		if second := solve(t, pesp.Problem{Network: n}, settings); !slices.Equal(first.Timetable, second.Timetable) {
 			t.Errorf("period %d: the same seed gave two timetables", period)
 		}
-		if first.Stop != optimize.SweepLimit || first.Sweeps != 60 {
+		if first.Stop != optimize.SweepLimit || first.Sweeps != sweeps {
 			t.Errorf("stopped as %s after %d sweeps", first.Stop, first.Sweeps)
 		}
 	}
@@ -227,10 +225,6 @@ func TestBadProblemsAreRefused(t *testing.T) {
 
 func TestSearchSolvesPublicNetworksFromNothing(t *testing.T) {
 	for _, path := range []string{"pesplib/BL1.txt", "timpasslib/Schweiz_Fernverkehr", "timpasslib/grid", "lintim/toy"} {
-		n, err := netfile.Read(studytest.Data(t, "periodic", path))
-		if err != nil {
-			t.Fatal(err)
-		}
-		solve(t, pesp.Problem{Network: n}, pesp.Settings{Sweeps: 20, Threads: 1})
+		solve(t, pesp.Problem{Network: read(t, path)}, pesp.Settings{Sweeps: 20, Threads: 1})
 	}
 }

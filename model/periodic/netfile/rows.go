@@ -137,11 +137,13 @@ func (r *rows) count(column int) float64 {
 	return x
 }
 
-// whole reads a whole number, which a spreadsheet may have saved as 12.0.
+// whole reads a whole number, which a spreadsheet may have saved as 12.0 or 1.2E+01.
 func (r *rows) whole(column int, what string) int {
 	text := r.text(column)
 	if at := strings.IndexAny(text, ".,"); at > 0 && (text[at+1:] == "0" || text[at+1:] == "00") {
 		text = text[:at]
+	} else if x, err := strconv.ParseFloat(text, 64); err == nil && strings.ContainsAny(text, "eE") {
+		text = decimal(x)
 	}
 	n, err := strconv.Atoi(text)
 	if err != nil {

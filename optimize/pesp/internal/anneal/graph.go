@@ -1,6 +1,7 @@
 // Package anneal is Marey's own search for periodic timetables. It re-times a
 // tree of events exactly against the rest, again and again, under noise that
-// it cools to nothing. Activities may break on the way, at a growing price.
+// it cools to nothing. Activities may break on the way, at a growing price. A
+// long run breeds the results of many such coolings.
 package anneal
 
 import (

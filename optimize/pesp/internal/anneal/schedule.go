@@ -10,26 +10,22 @@ type climate struct {
 	growth, decay, floor float64
 }
 
-const (
-	// quenchShare of a run cools from the cold temperature to none.
-	quenchShare = 0.05
-	// repairPenalty outweighs what a line can gain by breaking an arc.
-	repairPenalty = 3
-)
-
 // repairing puts the bounds before the weights.
 var repairing = climate{temperature: 0.05, growth: 1.3, decay: 0.98, floor: repairPenalty}
 
-// cooling is the climate when a share of the run is done.
-func cooling(local bool, done float64) climate {
-	from, to := hot, cold
-	if local {
-		from, to = warm, warm/4
+// cooling falls geometrically from one temperature to another and then, in its
+// last share, to none.
+type cooling struct {
+	from, to, quench float64
+	sweeps           int
+}
+
+// at is the climate when a share of the cooling is done.
+func (c cooling) at(done float64) climate {
+	if rest := (1 - done) / c.quench; rest < 1 {
+		return quenching(c.to, rest)
 	}
-	if rest := (1 - done) / quenchShare; rest < 1 {
-		return quenching(to, rest)
-	}
-	return climate{temperature: from * math.Pow(to/from, done/(1-quenchShare)), growth: penaltyGrowth, decay: penaltyDecay, floor: penaltyFloor}
+	return climate{temperature: c.from * math.Pow(c.to/c.from, done/(1-c.quench)), growth: penaltyGrowth, decay: penaltyDecay, floor: penaltyFloor}
 }
 
 // quenching cools from a temperature to none, as rest falls from 1 to 0, and

@@ -5,7 +5,6 @@ import (
 	"context"
 	"math/rand/v2"
 	"slices"
-	"sync/atomic"
 	"time"
 
 	"marey/model/periodic"
@@ -19,7 +18,7 @@ type Settings struct {
 	Portable bool
 }
 
-// Search is a population of walkers. They meet only between rounds, so the
+// Search has a walker for each thread. They meet only between rounds, so the
 // result does not depend on which thread runs faster.
 type Search struct {
 	graph   *graph
@@ -66,14 +65,13 @@ func (s *Search) best() record {
 // It keeps the pins.
 func (s *Search) Best() periodic.Timetable { return s.graph.timetable(s.best().times) }
 
-// round gives each walker one stint, on whichever thread is free.
+// each moves all walkers at once.
+func (s *Search) each(move func(*engine, *walker)) {
+	job.Each(len(s.walkers), func(i int) { move(s.engines[i], s.walkers[i]) })
+}
+
 func (s *Search) round(ctx context.Context, sweeps int, weather func(sweep int) climate) {
-	var taken atomic.Int32
-	job.Each(len(s.engines), func(thread int) {
-		for i := int(taken.Add(1)); i <= len(s.walkers) && ctx.Err() == nil; i = int(taken.Add(1)) {
-			s.engines[thread].stint(ctx, s.walkers[i-1], sweeps, weather)
-		}
-	})
+	s.each(func(e *engine, w *walker) { e.stint(ctx, w, sweeps, weather) })
 }
 
 // Repair sweeps until a walker has kept all activities, or that often.
@@ -85,94 +83,93 @@ func (s *Search) Repair(ctx context.Context, sweeps int) {
 }
 
 const (
-	// minRounds is the least number of rounds in a run of enough sweeps.
-	minRounds = 100
-	// maxWalkers for each thread, and maxWalkerValues for all, bound the memory.
-	maxWalkers      = 64
-	maxWalkerValues = 1 << 25
+	// minRounds is the least number of rounds in a cooling of enough sweeps.
+	minRounds = 50
+	// A run by the clock learns its speed in its first trialShare.
+	trialShare, trialSweeps = 0.01, 4
 	// quenchSweeps, within quenchTime, cool a run that is stopped early.
 	quenchSweeps = 24
 	quenchTime   = 200 * time.Millisecond
 )
 
-// Anneal cools over that many sweeps for each thread or, given 0, until the
+// pace tracks how much of a run is done.
+type pace struct {
+	search          *Search
+	sweeps, swept   int // of one thread; a run without sweeps goes by the clock
+	began, deadline time.Time
+	done            float64
+	report          func(done float64)
+}
+
+func (p *pace) advance(sweeps int) {
+	if p.swept += sweeps; p.sweeps > 0 {
+		p.done = float64(p.swept) / float64(p.sweeps)
+	} else {
+		p.done = min(1, float64(time.Since(p.began))/float64(max(1, p.deadline.Sub(p.began))))
+	}
+	p.report(p.done)
+}
+
+// going reports whether the run is short of a share and can still gain.
+func (p *pace) going(ctx context.Context, until float64) bool {
+	best := p.search.best()
+	return p.done < until && ctx.Err() == nil && (best.broken > 0 || best.cost > 0)
+}
+
+// expected is how many sweeps the whole run will have.
+func (p *pace) expected() int { return cmp.Or(p.sweeps, int(float64(p.swept)/max(p.done, 1e-6))) }
+
+// Anneal searches for that many sweeps on each thread or, given 0, until the
 // context's deadline. It calls report after each round, and returns the sweeps
 // of one thread. A local run starts too cold to rearrange the lines.
 func (s *Search) Anneal(ctx context.Context, sweeps int, local bool, report func(done float64)) (swept int) {
-	began := time.Now()
-	deadline, _ := ctx.Deadline()
-	timeShare := func() float64 { return min(1, float64(time.Since(began))/float64(max(1, deadline.Sub(began)))) }
+	p := &pace{search: s, sweeps: sweeps, began: time.Now(), report: report}
+	p.deadline, _ = ctx.Deadline()
+	c := single
+	if local {
+		c = refining
+		s.gather()
+	}
+	for ; sweeps == 0 && p.going(ctx, trialShare); p.advance(trialSweeps) {
+		s.round(ctx, trialSweeps, func(int) climate { return c.at(0) })
+	}
+	if !local && p.expected() >= leastBreedSweeps {
+		s.breed(ctx, p)
+		c = polishing
+		s.gather()
+	}
 	for _, w := range s.walkers {
-		if w.setPenalties(s.graph, cooling(local, 0).floor); local {
-			copy(w.times, s.best().times)
-		}
+		w.setPenalties(s.graph, penaltyFloor)
 	}
-	expected := sweeps
-	if sweeps == 0 {
-		for ; ctx.Err() == nil && (swept == 0 || timeShare() < 0.01); swept += 4 {
-			s.round(ctx, 4, func(int) climate { return cooling(local, 0) })
-		}
-		expected = int(float64(swept) / max(timeShare(), 0.01))
+	began := p.done
+	weather := func(sweep int) climate {
+		return c.at((p.done + float64(sweep+1)/float64(max(1, p.expected())) - began) / max(1-began, 1e-9))
 	}
-	perThread := s.populate(expected)
-	stint := max(1, min(stintSweeps, expected/perThread/minRounds))
-	var done, replaced float64
-	for done < 1 && ctx.Err() == nil && (s.best().broken > 0 || s.best().cost > 0) {
-		count, step := stint, float64(perThread)/float64(max(expected, 1))
+	for p.going(ctx, 1) {
+		count := max(1, min(stintSweeps, p.expected()/minRounds))
 		if sweeps > 0 {
-			count = min(stint, (sweeps-swept+perThread-1)/perThread)
+			count = min(count, sweeps-p.swept)
 		}
-		s.round(ctx, count, func(sweep int) climate { return cooling(local, done+step*float64(sweep+1)) })
-		if swept += count * perThread; sweeps > 0 {
-			swept = min(swept, sweeps)
-			done = float64(swept) / float64(sweeps)
-		} else {
-			done = timeShare()
-		}
-		for ; replaced+1 < turnover*(done-0.1)*float64(len(s.walkers)); replaced++ {
-			s.replaceWorst()
-		}
-		report(done)
+		s.round(ctx, count, weather)
+		p.advance(count)
 	}
-	if sweeps == 0 || swept < sweeps {
-		s.quench(cooling(local, done).temperature)
-		report(done)
+	if sweeps == 0 || p.swept < sweeps {
+		s.quench(weather(0).temperature)
+		report(p.done)
 	}
-	return swept
+	return p.swept
 }
 
-// populate adds walkers as far as each can still cool slowly enough, and
-// returns their number for each thread. Several coolings find more than one
-// long one, because each freezes into one of a few very different patterns.
-func (s *Search) populate(sweeps int) (perThread int) {
-	threads, g := len(s.engines), s.graph
-	perThread = max(1, min(sweeps/walkerSweeps, maxWalkers, maxWalkerValues/threads/(len(g.arcs)+2*len(g.incident))))
-	for i := threads; i < perThread*threads; i++ {
-		w := newWalker(g, s.seed, i)
-		w.follow(s.walkers[i%threads])
-		s.walkers = append(s.walkers, w)
+// gather moves every walker to the best timetable.
+func (s *Search) gather() {
+	for _, w := range s.walkers {
+		copy(w.times, s.best().times)
 	}
-	return perThread
 }
 
-func (s *Search) rank() {
-	slices.SortStableFunc(s.walkers, func(a, b *walker) int { return cmp.Compare(a.cost, b.cost) })
-}
-
-// replaceWorst lets the worst walker follow one of the best quarter.
-func (s *Search) replaceWorst() {
-	s.rank()
-	s.walkers[len(s.walkers)-1].follow(s.walkers[s.random.IntN((len(s.walkers)+3)/4)])
-}
-
-// quench cools the best walkers at once, even though the run's time is up.
+// quench cools the walkers at once, even though the run's time is up.
 func (s *Search) quench(temperature float64) {
 	ctx, cancel := context.WithTimeout(context.Background(), quenchTime)
 	defer cancel()
-	s.rank()
-	job.Each(len(s.engines), func(i int) {
-		s.engines[i].stint(ctx, s.walkers[i], quenchSweeps, func(sweep int) climate {
-			return quenching(temperature, 1-float64(sweep+1)/quenchSweeps)
-		})
-	})
+	s.round(ctx, quenchSweeps, func(sweep int) climate { return quenching(temperature, 1-float64(sweep+1)/quenchSweeps) })
 }

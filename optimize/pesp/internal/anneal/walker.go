@@ -10,15 +10,14 @@ import (
 	"marey/optimize/pesp/internal/fold"
 )
 
-// walker is one timetable on its way down. It has its own random numbers, so it
-// does not matter which thread moves it.
+// walker is one thread's timetable on its way down.
 type walker struct {
 	random  *rand.Rand
 	times   []int32   // by node
 	penalty []float32 // by arc; 0 for those that cannot break
-	// cost is the recent mean of the weighted slack and the penalties.
-	cost float64
-	best record
+	mate    []int32   // the times from which it takes a cluster
+	best    record
+	last    record // the best of its latest cooling
 }
 
 // record is the best times so far: those that break fewest arcs, and then the cheapest.
@@ -32,15 +31,35 @@ func (r record) compare(other record) int {
 	return cmp.Or(cmp.Compare(r.broken, other.broken), cmp.Compare(r.cost, other.cost))
 }
 
+func (r record) clone() record {
+	r.times = slices.Clone(r.times)
+	return r
+}
+
+// offer keeps a copy of the other record if that is better.
+func (r *record) offer(other record) {
+	if other.compare(*r) < 0 {
+		*r = record{append(r.times[:0], other.times...), other.broken, other.cost}
+	}
+}
+
 func newWalker(g *graph, seed uint64, number int) *walker {
 	return &walker{random: rand.New(rand.NewPCG(seed, uint64(number))), times: make([]int32, len(g.incident)),
-		penalty: make([]float32, len(g.arcs)), best: record{broken: math.MaxInt}}
+		penalty: make([]float32, len(g.arcs)), best: record{broken: math.MaxInt}, last: record{broken: math.MaxInt}}
 }
 
 // setPenalties prices every broken arc at a multiple of the graph's scale.
 func (w *walker) setPenalties(g *graph, share float64) {
 	for _, index := range g.bounded {
 		w.penalty[index] = float32(share * g.scale)
+	}
+}
+
+// forgive lowers the penalties for a new cooling. Arcs that were hard to keep
+// stay dearer than the others.
+func (w *walker) forgive(g *graph) {
+	for _, index := range g.bounded {
+		w.penalty[index] = max(float32(penaltyFloor*g.scale), w.penalty[index]/4)
 	}
 }
 
@@ -61,41 +80,29 @@ func (w *walker) scatter(g *graph) {
 	}
 }
 
-// follow takes over another walker's state.
-func (w *walker) follow(leader *walker) {
-	copy(w.times, leader.times)
-	copy(w.penalty, leader.penalty)
-	w.cost = leader.cost
-}
-
 // maxPenalty, times the scale, leaves a float32 some digits for the weights.
 const maxPenalty = 1e4
 
-// review adapts the penalties, keeps the times if they are the best, and
-// returns their cost with the penalties.
-func (w *walker) review(g *graph, c climate) float64 {
+// review adapts the penalties, and keeps the times if they are the best.
+func (w *walker) review(g *graph, c climate) {
 	growth, decay, floor, ceiling := float32(c.growth), float32(c.decay), float32(c.floor*g.scale), float32(maxPenalty*g.scale)
-	var now record
-	var penalties float64
+	now := record{times: w.times}
 	times, period := w.times, g.period
 	for i := range g.arcs {
 		a := &g.arcs[i]
 		slack := lift(lift(times[a.to]-times[a.from], period)-a.lower, period)
 		now.cost += float64(a.weight) * float64(slack)
 		if penalty := w.penalty[i]; slack > a.span {
-			now.broken, penalties, w.penalty[i] = now.broken+1, penalties+float64(penalty), min(ceiling, penalty*growth)
+			now.broken, w.penalty[i] = now.broken+1, min(ceiling, penalty*growth)
 		} else if penalty > floor {
 			w.penalty[i] = penalty * decay
 		}
 	}
-	if now.compare(w.best) < 0 {
-		now.times = append(w.best.times[:0], times...)
-		w.best = now
-	}
-	return now.cost + penalties
+	w.best.offer(now)
+	w.last.offer(now)
 }
 
-// engine is what one thread needs to move any walker.
+// engine is what one thread needs to move its walker.
 type engine struct {
 	retimer
 	moves *moves
@@ -109,7 +116,6 @@ func newEngine(g *graph, noise []float32, portable bool) *engine {
 func (e *engine) stint(ctx context.Context, w *walker, sweeps int, weather func(sweep int) climate) {
 	e.times, e.penalty, e.dice = w.times, w.penalty, w.random.Uint64()
 	e.moves.draw(w.random, w.times)
-	var total float64
 	for sweep := range sweeps {
 		c := weather(sweep)
 		for i := range e.moves.plans[:e.moves.used] {
@@ -118,7 +124,6 @@ func (e *engine) stint(ctx context.Context, w *walker, sweeps int, weather func(
 			}
 			e.retime(&e.moves.plans[i], float32(c.temperature*e.scale))
 		}
-		total += w.review(e.graph, c)
+		w.review(e.graph, c)
 	}
-	w.cost = (w.cost + total/float64(sweeps)) / 2
 }
