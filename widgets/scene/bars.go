@@ -69,8 +69,8 @@ func (b BarChart) drawLying(c paint.Canvas, area paint.Rect, style Style, top fl
 	name, value := style.name(paint.Right), style.label(paint.Left)
 	left := area.Left + min(widest(name, b.Labels...), 0.4*area.Width()) + 0.7*em
 	length := area.Right - left - value.Width(b.Format(top)) - em
-	pitch := min(area.Height()/float64(len(b.Labels)), (2.2*count+1)*em)
-	thickness := min(0.82*pitch/count, 2*em)
+	pitch := min(area.Height()/float64(len(b.Labels)), (2.8*count+1.4)*em)
+	thickness := min(0.82*pitch/count, 2.6*em)
 	value.Size = min(em, 1.05*thickness)
 	for i, label := range b.Labels {
 		y := area.Top + float64(i)*pitch

@@ -177,18 +177,18 @@ func energyLike(largest model.KWh) func(float64) string {
 // Caption names the picture and its versions.
 func (f Figure) Caption() string {
 	title := f.Kind.Title()
-	if f.Kind == Timetable {
-		title = f.Corridor.Name
+	if f.Kind != Timetable {
+		return title + " · " + f.Versions()
 	}
-	return title + " · " + f.Versions()
+	if title = f.Corridor.Name + " · " + f.Versions(); f.Study.Modelled {
+		title += " · modelled power" // the other pictures say so themselves
+	}
+	return title
 }
 
 // Titled puts the study's name and the figure's caption above a picture that leaves the program.
 func (f Figure) Titled(picture scene.Scene) scene.Scene {
 	title := f.Study.Name + ": " + f.Caption()
-	if f.Kind == Timetable && f.Study.Modelled {
-		title += " · modelled power"
-	}
 	return scene.Stack{{Ems: 0.6}, {Scene: scene.Paragraph{Text: title, Bold: true, Scale: 1.2}, Ems: 2}, {Scene: picture, Share: 1}}
 }
 

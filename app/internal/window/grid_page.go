@@ -1,6 +1,7 @@
 package window
 
 import (
+	"errors"
 	"fmt"
 	"strings"
 	"time"
@@ -30,7 +31,7 @@ func newGridPage(cache *figureCache) *gridPage {
 	w, p := cache.w, &gridPage{figurePage: newFigurePage(cache, figures.GridTab), player: dayPlayer{speed: 2}}
 	p.kinds = p.newKindSwitch([]figures.Kind{figures.GridLive, figures.GridDay}, "Map", "Substations")
 	p.play = widget.NewButtonWithIcon("Play", theme.MediaPlayIcon(), p.togglePlay)
-	p.editor, p.builder = widget.NewButton("Edit…", func() { p.edit(0, 0) }), widget.NewButton("Build a grid…", func() {})
+	p.editor, p.builder = widget.NewButton("Edit…", func() { p.edit(0, 0) }), widget.NewButton("Build a grid…", w.showGridBuilder)
 	p.speed = p.newChooser(76, func(_ *figures.View, i int) { p.player.speed = i })
 	p.day, p.recovery = p.newChooser(112, func(v *figures.View, i int) { v.Day = i }), p.newRecoveryChooser()
 	p.sag = p.newChooser(215, func(v *figures.View, i int) { v.Sag = i })
@@ -176,6 +177,9 @@ func (p *gridPage) offerSubstation(i int) {
 		grid := w.session.Study.Grid.Clone()
 		grid.Substations[i].Off = !sub.Off
 		if err := w.replaceGrid(strings.ToLower(verb[:1])+verb[1:], grid); err != nil {
+			if _, unfed := errors.AsType[*model.GridError](err); unfed && !sub.Off {
+				err = errors.New(sub.Label() + " is the last substation that feeds its part of the grid, so the trains there would have no power. Switch another one on, or add one, first.")
+			}
 			w.showError(err)
 		}
 	})

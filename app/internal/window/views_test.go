@@ -81,7 +81,13 @@ func openCompared(t *testing.T) *driver {
 	if err != nil {
 		t.Fatal(err)
 	}
-	fyne.DoAndWait(func() { d.w.session.AddVersion("Optimised, as planned", result.Timetable) })
+	fyne.DoAndWait(func() {
+		err = d.w.session.EditStudy("keep two days", func(s *model.Study) { s.Days = s.Days[:2] })
+		d.w.session.AddVersion("Optimised, as planned", result.Timetable)
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
 	return d
 }
 
@@ -154,7 +160,7 @@ func TestEnergyPunctualityAndLegsCompareTwoVersions(t *testing.T) {
 	d.click("Punctuality")
 	d.click("No recovery")
 	d.click("Shorter dwells")
-	d.seeDrawn(late.board, "Departures a day, of 10,920: the mean of 5 operating days, shorter dwells.")
+	d.seeDrawn(late.board, "Departures a day, of 10,920: the mean of 2 operating days, shorter dwells.")
 	d.shoot("views-punctuality")
 
 	d.click("Legs")
@@ -179,7 +185,7 @@ func TestSavedViewsAreReviewedAndExported(t *testing.T) {
 		d.click(tab)
 		d.choose("Save this view…")
 		d.click("What the meeting")
-		d.xdotool("type", "--delay", "2", fmt.Sprint("Note ", i, ": braking trains now feed those that leave Central."))
+		d.xdotool("type", "--delay", "2", fmt.Sprint("Note ", i))
 		d.click("Save")
 	}
 	d.choose("Saved views…")
@@ -201,10 +207,11 @@ func TestSavedViewsAreReviewedAndExported(t *testing.T) {
 	d.until("the review ends", func() bool { return !slices.Contains(fyne.CurrentApp().Driver().AllWindows(), r.Window) })
 	d.xdotool("search", "--sync", "--onlyvisible", "--name", "Marey", "windowfocus", "--sync")
 
+	fyne.DoAndWait(func() { fyne.CurrentApp().Preferences().SetString(folderPreference, folder) })
 	written := func(name, begins string) {
 		t.Helper()
 		d.see("Home")
-		d.enter(filepath.Join(folder, name))
+		d.enter(name)
 		d.until(name+" is written", func() bool {
 			data, _ := os.ReadFile(filepath.Join(folder, name))
 			return strings.HasPrefix(string(data), begins) && d.w.working()
@@ -226,5 +233,48 @@ func TestSavedViewsAreReviewedAndExported(t *testing.T) {
 	written("study.zip", "PK")
 	if s, err := eetlib.Read(filepath.Join(folder, "study.zip")); err != nil || !slices.Equal(s.Draft(), read(func() model.Timetable { return d.w.session.Current.Timetable })) {
 		t.Errorf("the exported study's draft is not the version: %v", err)
+	}
+}
+
+func TestAStudyWithoutAGridIsOfferedOneAndKeepsItsLastSubstationOn(t *testing.T) {
+	d := openWindow(t)
+	p := pageOf[*gridPage](d.w)
+	if err := read(func() error {
+		return d.w.session.EditStudy("strip", func(s *model.Study) { s.Grid, s.Days = nil, nil })
+	}); err != nil {
+		t.Fatal(err)
+	}
+	d.click("Power grid")
+	d.seeDrawn(p.board, "subnet 2")
+	d.shoot("views-no-grid")
+	d.click("Build a grid…")
+	d.click("Use this grid")
+	d.click("Power grid")
+	d.seeDrawn(p.board, "Voltage along")
+
+	before := read(func() *model.Grid { return d.w.session.Study.Grid })
+	d.click("Edit…")
+	d.click("Add one")
+	d.retype("1", "2")
+	d.click("Apply")
+	d.until("a substation is added and the resistances doubled", func() bool {
+		g := d.w.session.Study.Grid
+		return len(g.Substations) == len(before.Substations)+1 && g.Conductors[5].ResistanceOhm == 2*before.Conductors[5].ResistanceOhm
+	})
+
+	sparse, islands := before.Clone(), before.Islands()
+	for i, sub := range sparse.Substations {
+		sparse.Substations[i].Off = i > 0 && islands[sub.Node] == islands[sparse.Substations[0].Node]
+	}
+	if err := read(func() error { return d.w.replaceGrid("switch off all but one", sparse) }); err != nil {
+		t.Fatal(err)
+	}
+	d.moveTo(p.board, d.seeDrawn(p.board, "Current").AddXY(0, 21)) // the first row of the substations
+	d.xdotool("click", "1")
+	d.click("Switch off")
+	d.see("This did not work")
+	d.shoot("views-last-substation")
+	if read(func() bool { return d.w.session.Study.Grid.Substations[0].Off }) {
+		t.Error("the last substation of its island is off")
 	}
 }
