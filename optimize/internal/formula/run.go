@@ -37,8 +37,6 @@ func Evaluator(j job.Job) Judge {
 // keeps the one that the judge likes best.
 type Run struct {
 	Job job.Job
-	// Set holds further options of HiGHS.
-	Set map[string]string
 
 	solver  highs.Solver
 	judge   Judge
@@ -126,12 +124,16 @@ func (r *Run) Finish(proof Proof) {
 // keeps the rules, so the cause lies in what the method added.
 var ErrInfeasible = errors.New("the method's model has no solution")
 
-// Solve runs HiGHS on a formula and judges every incumbent. The options' Start
-// is the caller's; gap, seed and progress are set here.
+// Solve runs HiGHS on a formula and judges every incumbent. It sets the gap,
+// the seed, the callbacks and the further options itself.
 func (r *Run) Solve(ctx context.Context, f *Formula, proof Proof, o highs.Options) (highs.Result, error) {
 	var failed error
 	o.AbsoluteGap, o.Seed = r.gap(), int(r.Job.Seed)+o.Seed
-	o.Set, o.Pulse = r.Set, r.Report
+	// The feasibility jump looks for a first solution, and there is one.
+	o.Set, o.Pulse = map[string]string{"mip_heuristic_run_feasibility_jump": "false"}, r.Report
+	if o.StopAtImproving {
+		o.Set["presolve"] = "off" // it would take most of each short round
+	}
 	o.Progress = func(p highs.Progress) {
 		r.prove(proof, p.Bound)
 		if p.Values != nil {
