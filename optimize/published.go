@@ -130,7 +130,7 @@ func (t tuning) catalogue() []published {
 		return published{Method{name, summary, true, true}, false,
 			func(ctx context.Context, j job.Job) (job.Outcome, error) { return kind.Solve(ctx, j, t.resolution) },
 			func(ctx context.Context, j job.Job) (*formula.Formula, error) {
-				return kind.Model(ctx, j, t.resolution, true)
+				return kind.Model(ctx, j, t.resolution)
 			}}
 	}
 	decomposition := func(name, summary string, atIncumbents bool) published {
@@ -139,7 +139,7 @@ func (t tuning) catalogue() []published {
 				return gridmip.Benders(ctx, j, t.resolution, atIncumbents)
 			},
 			func(ctx context.Context, j job.Job) (*formula.Formula, error) {
-				return gridmip.BendersMaster(ctx, j, t.resolution, true)
+				return gridmip.BendersMaster(ctx, j, t.resolution)
 			}}
 	}
 	return []published{

@@ -141,7 +141,7 @@ func (r *Run) Solve(ctx context.Context, f *Formula, proof Proof, o highs.Option
 		}
 		r.Report()
 	}
-	result, err := r.solver.Solve(ctx, &f.Model, o)
+	result, err := r.solver.SolveParts(ctx, &f.Model, o, r.Job.Threads)
 	if err = errors.Join(err, failed); err != nil {
 		return result, err
 	}

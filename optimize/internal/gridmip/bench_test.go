@@ -26,7 +26,7 @@ func measure(b *testing.B, solver *highs.Solver, s *model.Study, window model.Sp
 			held = append(held, leg)
 		}
 	}
-	g, err := start(context.Background(), formulatest.Job(s, power.Settings{Model: power.DC}, held...), resolution, false)
+	g, err := exportedGraph(context.Background(), formulatest.Job(s, power.Settings{Model: power.DC}, held...), resolution)
 	if err != nil {
 		b.Fatal(err)
 	}

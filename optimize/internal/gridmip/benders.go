@@ -22,11 +22,7 @@ type decomposition struct {
 	admitted []map[string]bool
 }
 
-func newDecomposition(ctx context.Context, j job.Job, resolution float64, exported bool) (*decomposition, error) {
-	g, err := start(ctx, j, resolution, exported)
-	if err != nil {
-		return nil, err
-	}
+func newDecomposition(g *graph) *decomposition {
 	d := &decomposition{graph: g}
 	for _, bl := range g.blocks {
 		var demand formula.Sum
@@ -36,27 +32,27 @@ func newDecomposition(ctx context.Context, j job.Job, resolution float64, export
 		d.z, d.admitted = append(d.z, g.f.AddColumn(formula.KWhPerMJ, 0, highs.Inf)), append(d.admitted, map[string]bool{})
 		g.f.Above(d.z[len(d.z)-1], demand)
 	}
-	return d, nil
+	return d
 }
 
-// BendersMaster returns the master problem before any cut.
-func BendersMaster(ctx context.Context, j job.Job, resolution float64, exported bool) (*formula.Formula, error) {
-	d, err := newDecomposition(ctx, j, resolution, exported)
+// BendersMaster returns the master problem before any cut, for another solver.
+func BendersMaster(ctx context.Context, j job.Job, resolution float64) (*formula.Formula, error) {
+	g, err := exportedGraph(ctx, j, resolution)
 	if err != nil {
 		return nil, err
 	}
-	return d.f, nil
+	return newDecomposition(g).f, nil
 }
 
 // Benders is the paper's BS, or with atIncumbents its BCB.
 func Benders(ctx context.Context, j job.Job, resolution float64, atIncumbents bool) (job.Outcome, error) {
-	return fromBase(ctx, j, func(ctx context.Context, r *formula.Run) (func() error, error) {
-		d, err := newDecomposition(ctx, j, resolution, false)
-		return func() error {
+	return fromBase(ctx, j, resolution, func(ctx context.Context, g *graph) (func(*formula.Run) error, error) {
+		return func(r *formula.Run) error {
+			d := newDecomposition(g)
 			defer d.solver.Close()
 			d.pulse = r.Report
 			return r.Cut(ctx, formula.Master{Formula: d.f, Proof: formula.OwnModel, Separate: d.separate, AtIncumbents: atIncumbents})
-		}, err
+		}, nil
 	})
 }
 

@@ -189,10 +189,11 @@ func (g *graph) simulate(t model.Timetable, visit func(block int, state power.St
 	return nil
 }
 
-// outside returns the energy of the seconds and islands that have no block.
-func (g *graph) outside() (model.KWh, error) {
-	s, start := g.f.Job.Study, g.f.Job.Start
-	whole, err := power.DC.Consume(s, g.runs(start))
+// outside returns the energy of the seconds and islands that have no block,
+// given that of the seconds beyond the span.
+func (g *graph) outside(beyond model.KWh) (model.KWh, error) {
+	start := g.f.Job.Start
+	within, err := drawnIn(g.f.Job.Study, g.runs(start), g.span)
 	if err != nil {
 		return 0, err
 	}
@@ -202,5 +203,5 @@ func (g *graph) outside() (model.KWh, error) {
 			kilowattSeconds += state.Substations[sub.index].Amps * g.network.source
 		}
 	})
-	return whole.Balance.Drawn - model.EnergyOf(kilowattSeconds), err
+	return beyond + within - model.EnergyOf(kilowattSeconds), err
 }

@@ -9,6 +9,7 @@ import (
 
 	"marey/model"
 	"marey/model/studytest"
+	"marey/optimize/internal/formula"
 	"marey/optimize/internal/formula/formulatest"
 	"marey/optimize/internal/highs/highstest"
 	"marey/optimize/internal/job"
@@ -43,7 +44,7 @@ func TestBoundsNeverExceedTheBucketedOptimum(t *testing.T) {
 	ctx := context.Background()
 	for seed := range uint64(6) {
 		j, resolution := tinyJob(seed, 0.015), []float64{0.1, 1}[seed/3]
-		g, err := start(ctx, j, resolution, false)
+		g, err := exportedGraph(ctx, j, resolution)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -70,10 +71,11 @@ func TestCutsAdmitEveryTrueLoadFlow(t *testing.T) {
 	excluded := 0
 	for seed := range uint64(6) {
 		j := tinyJob(seed, 0.02*float64(1+seed))
-		d, err := newDecomposition(context.Background(), j, 0.3, false)
+		g, err := exportedGraph(context.Background(), j, 0.3)
 		if err != nil {
 			t.Fatal(err)
 		}
+		d := newDecomposition(g)
 		d.pulse = func() {}
 		for timetable := range formulatest.Timetables(j) {
 			if admitted, err := d.separate(context.Background(), timetable); err != nil {
@@ -107,7 +109,7 @@ func TestATooWeakGridIsAnError(t *testing.T) {
 func TestBucketsKeepTheResolutionAndHoldOneTrain(t *testing.T) {
 	for seed := range uint64(30) {
 		j, resolution := tinyJob(seed, 0.015), []float64{0, 0.4, math.Inf(1)}[seed/10]
-		g, err := start(context.Background(), j, resolution, false)
+		g, err := exportedGraph(context.Background(), j, resolution)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -120,7 +122,7 @@ func TestBucketsKeepTheResolutionAndHoldOneTrain(t *testing.T) {
 					}
 				}
 			}
-			if exact, _ := judge(j)(timetable); resolution == 0 && math.Abs(bucketed(t, g, timetable)-float64(exact)) > 1e-6 {
+			if exact, _ := formula.Evaluator(j)(timetable); resolution == 0 && math.Abs(bucketed(t, g, timetable)-float64(exact)) > 1e-6 {
 				t.Fatalf("seed %d: resolution 0 gives %g, not %g", seed, bucketed(t, g, timetable), exact)
 			}
 		}

@@ -130,6 +130,24 @@ func TestAStoppedMIPKeepsItsBestAndResumes(t *testing.T) {
 	}
 }
 
+func TestIndependentPartsAreSolvedApartAndJoined(t *testing.T) {
+	s, m := open(t), &Model{Offset: 1}
+	for part := range 3 {
+		x, y := m.AddInteger(2, 0, 9), m.AddInteger(3, 0, 9)
+		m.AddRow(float64(4+part), Inf, Term{x, 2}, Term{y, 4})
+	}
+	o := Options{Start: []float64{9, 9, 9, 9, 9, 9}}
+	r, err := s.SolveParts(context.Background(), m, o, 2)
+	if err != nil || r.Status != Optimal || len(m.split()) != 3 {
+		t.Fatal(r, err)
+	}
+	near(t, "joined", append(r.Values, r.Objective, r.Bound), 0, 1, 1, 1, 1, 1, 14, 14)
+	m.AddRow(-Inf, -1, Term{5, 1})
+	if r, err := s.SolveParts(context.Background(), m, o, 1); err != nil || r.Status != Infeasible {
+		t.Error(r, err)
+	}
+}
+
 func TestACrashIsAnErrorAndTheSolverRecovers(t *testing.T) {
 	s := open(t)
 	_, err := s.Solve(context.Background(), marketSplit(), Options{Progress: func(Progress) { _ = s.child.process.Kill() }})

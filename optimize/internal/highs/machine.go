@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"time"
 
@@ -18,7 +19,10 @@ import (
 	"github.com/tetratelabs/wazero/experimental"
 )
 
-const pageSize = 1 << 16
+const (
+	pageSize  = 1 << 16
+	largeHeap = 64 << 20
+)
 
 // machine runs the WebAssembly in the child. Its methods panic on failure,
 // which serve reports.
@@ -155,6 +159,9 @@ func (m *machine) grow(wanted uint64) uint64 {
 	if wanted <= memoryLimit {
 		target := min(max(wanted, have+have/2), memoryLimit)
 		if _, ok := m.memory.Grow(uint32((target - have + pageSize - 1) / pageSize)); ok {
+			if have >= largeHeap {
+				debug.FreeOSMemory() // growing left a copy behind
+			}
 			return 1
 		}
 	}

@@ -61,20 +61,32 @@ func (s *Solver) Solve(ctx context.Context, m *Model, o Options) (Result, error)
 	if o.Start != nil && len(o.Start) != len(m.columns) {
 		return Result{}, fmt.Errorf("the start has %d values for %d columns", len(o.Start), len(m.columns))
 	}
-	if o.TimeLimit != 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, o.TimeLimit)
-		defer cancel()
-	}
+	ctx, cancel := limited(ctx, o.TimeLimit)
+	defer cancel()
 	result, err := s.exchange(ctx, m, o)
 	if err != nil {
 		s.kill()
 		return Result{}, err
 	}
-	if result.Status == Interrupted && errors.Is(ctx.Err(), context.DeadlineExceeded) {
-		result.Status = TimeLimit
+	if result.Status == Interrupted {
+		result.Status = stopped(ctx)
 	}
 	return result, nil
+}
+
+func limited(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
+	if limit == 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, limit)
+}
+
+// stopped says why a solve ended early.
+func stopped(ctx context.Context) Status {
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		return TimeLimit
+	}
+	return Interrupted
 }
 
 // exchange sends a request and follows the replies.
