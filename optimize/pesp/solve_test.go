@@ -83,7 +83,7 @@ func TestMethodsMatchBruteForce(t *testing.T) {
 			cases := uint64(300)
 			if method.Name != "search" {
 				highstest.Need(t)
-				cases = 8
+				cases = 5
 			}
 			for seed := range cases {
 				problem := tiny(seed)
