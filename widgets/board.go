@@ -36,7 +36,9 @@ func (b *Board) SetScene(shown scene.Scene) {
 }
 
 // Pointer is where the pointer last was on the board.
-func (b *Board) Pointer() fyne.Position { return fyne.NewPos(float32(b.pointer.X), float32(b.pointer.Y)) }
+func (b *Board) Pointer() fyne.Position {
+	return fyne.NewPos(float32(b.pointer.X), float32(b.pointer.Y))
+}
 
 // Scene is the one that was last set.
 func (b *Board) Scene() scene.Scene { return b.shown }

@@ -45,13 +45,11 @@ type KeyFigure struct {
 
 // KeyFigures are the summary's figures as numbers.
 func (f Figure) KeyFigures() (figures []KeyFigure) {
-	f = f.on(0)
-	planned, notice := forSides(f, f.consumption)
-	if notice != nil {
-		return nil
+	var rows []measure
+	if planned, notice := forSides(f, f.on(0).consumption); notice == nil {
+		spreads, _ := f.spreads()
+		_, rows = f.on(0).keyFigures(planned, spreads)
 	}
-	spreads, _ := f.spreads()
-	_, rows := f.keyFigures(planned, spreads)
 	for _, m := range rows {
 		_, unit, _ := strings.Cut(m.format(0), " ")
 		figures = append(figures, KeyFigure{m.name, cmp.Or(m.unit, unit), m.values})

@@ -50,10 +50,10 @@ func noted(picture scene.Scene, note string) scene.Scene {
 
 // percent writes the change from before to now, of which less is better.
 func percent(before, now float64) scene.TableCell {
-	switch {
-	case before == now:
+	switch before {
+	case now:
 		return scene.TableCell{Text: "same", Ink: scene.InkMuted}
-	case before == 0:
+	case 0:
 		return scene.TableCell{Text: "from 0", Ink: scene.InkWarning}
 	}
 	change, decimals := 100*(now-before)/before, 1

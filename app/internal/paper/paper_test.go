@@ -19,7 +19,7 @@ import (
 	"marey/widgets/scene"
 )
 
-var names = []string{"Wöhrder Wiese <&> (1)\\", "Площадь Революции", "תל אביב 2 מרכז → חיפה", "محطة الاتحاد 12", "東京駅 Tōkyō", "అమీర్‌పేట్", "e\u0301\x00\xff"}
+var names = []string{"Wöhrder Wiese <&> (1)\\", "Площадь Революции", "תל אביב 2 מרכז → חיפה", "محطة الاتحاد 12", "東京駅 Tōkyō", "అమీర్\u200cపేట్", "e\u0301\x00\xff"}
 
 func sample(c paint.Canvas, area paint.Rect, style scene.Style) {
 	c.Fill(paint.Rect{Left: 300, Top: 10, Right: 380, Bottom: 60}, paint.Fade(style.Accent, 0.4))
