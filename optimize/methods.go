@@ -3,14 +3,23 @@ package optimize
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"marey/optimize/internal/job"
+	"marey/optimize/internal/metered"
 	"marey/optimize/internal/search"
 	"marey/power"
 )
 
 // method improves a job's start.
 type method func(context.Context, job.Job) (job.Outcome, error)
+
+// Check returns the error that [Solve] would give for a method, an objective and
+// limits that do not go together. It does no long work.
+func Check(problem Problem, settings Settings) error {
+	_, err := methodFor(problem, settings)
+	return err
+}
 
 // methodFor finds the named method and checks that it can solve the problem.
 func methodFor(problem Problem, settings Settings) (method, error) {
@@ -26,8 +35,15 @@ func methodFor(problem Problem, settings Settings) (method, error) {
 		}
 		return publishedMethod(problem, settings)
 	}
-	if problem.Scoring.Model != power.Lossless || len(problem.Scoring.Days) > 0 || problem.Sync || problem.Objective != Energy {
-		return nil, errors.New("the search minimises the lossless energy as planned; evaluate its result for the DC model or for operating days")
+	if problem.Scoring.Model != power.Lossless && problem.Scoring.Model != power.DC {
+		return nil, fmt.Errorf("the search takes the models lossless and dc, not %s", problem.Scoring.Model)
 	}
-	return func(ctx context.Context, j job.Job) (job.Outcome, error) { return search.Solve(ctx, j), nil }, nil
+	return ownSearch, nil
+}
+
+func ownSearch(ctx context.Context, j job.Job) (job.Outcome, error) {
+	if j.Plain() && !j.Sync {
+		return search.Solve(ctx, j), nil
+	}
+	return metered.Solve(ctx, j)
 }

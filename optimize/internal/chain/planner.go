@@ -130,3 +130,6 @@ func (p *Planner) Cost(c *Chain, path []Slot) (sum int64) {
 	}
 	return sum
 }
+
+// Noise returns Gumbel noise, times kernel.NoiseOne, for the options of one leg.
+func Noise(random uint64) []int16 { return gumbel()[random%noiseValues:] }

@@ -79,7 +79,7 @@ func (sh *shapes) of(leg int, choices []model.Choice, earliest model.Seconds) *S
 	for i, c := range choices {
 		o := options[c]
 		if lane++; i == 0 || lane == kernel.Lanes || o.Profile != options[choices[i-1]].Profile {
-			group := kernel.Group{Trace: sh.trace(o.Profile), Running: int32(o.Running)}
+			group := kernel.Group{Trace: sh.trace(o.Profile), Running: int32(o.Running), Profile: o.Profile}
 			for unused := range group.Tag {
 				group.Tag[unused] = kernel.Never
 			}

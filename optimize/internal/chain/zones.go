@@ -85,3 +85,9 @@ func (l *Layout) Speedup(phases []Phase) float64 {
 	}
 	return float64(total) / float64(max(critical, 1))
 }
+
+// Outline stands in for a chain where only its phase is wanted. Tied counts
+// among the outlines, and work is in groups of options.
+func Outline(span model.Span, tied []int32, work int) Chain {
+	return Chain{Span: span, Tied: tied, Free: work > 0, groups: work}
+}

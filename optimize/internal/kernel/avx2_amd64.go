@@ -15,3 +15,12 @@ func dotAVX2(f *Field, at int32, groups []Group, costs []Vector)
 
 //go:noescape
 func relaxAVX2(s *Stage)
+
+//go:noescape
+func shiftAVX2(l *Load, at int32, t *Trace, negate int32) int32
+
+//go:noescape
+func accumulateAVX2(sums []Sums, costs []Vector, weight float32)
+
+//go:noescape
+func radiateAVX2(f *Field, at int32, t *Trace, gains *[2][2]int16)

@@ -77,51 +77,123 @@ GLOBL up<>(SB), RODATA|NOPTR, $24
 	VPBLENDD   $0xF0, Y4, Y0, Y0 \
 	VPADDD     Y9, Y0, Y0
 
+// Add and Shift keep the load's arrays in DI, R10 and R11, the departure in R8,
+// the sign in Y6 and zeros in Y7. SI is the block and CX counts blocks.
+#define BEGIN_TRACE \
+	MOVQ         Trace_Blocks(BX), SI \
+	MOVQ         (Trace_Blocks+8)(BX), CX \
+	MOVQ         Load_Net(AX), DI \
+	MOVQ         (Load_Field+Field_ForDrawing)(AX), R10 \
+	MOVQ         (Load_Field+Field_ForFeeding)(AX), R11 \
+	VMOVD        R9, X6 \
+	VPBROADCASTD X6, Y6 \
+	VPXOR        Y7, Y7, Y7
+
+// DX becomes the block's index in the load, Y0 and Y1 the new net power there.
+// Y2 is all ones where the block is subtracted.
+#define NEW_NET \
+	MOVLQSX      Block_Offset(SI), DX \
+	ADDQ         R8, DX \
+	VPBROADCASTD Block_Feeds(SI), Y2 \
+	VPXOR        Y6, Y2, Y2 \
+	VPMOVZXWD    Block_Magnitude(SI), Y0 \
+	VPMOVZXWD    (Block_Magnitude+16)(SI), Y1 \
+	VPXOR        Y2, Y0, Y0 \
+	VPXOR        Y2, Y1, Y1 \
+	VPSUBD       Y2, Y0, Y0 \
+	VPSUBD       Y2, Y1, Y1 \
+	VPADDD       (DI)(DX*4), Y0, Y0 \
+	VPADDD       32(DI)(DX*4), Y1, Y1
+
+#define STORE_NET \
+	VMOVDQU   Y0, (DI)(DX*4) \
+	VMOVDQU   Y1, 32(DI)(DX*4) \
+	VPACKSSDW Y1, Y0, Y0 \
+	VPERMQ    $0xD8, Y0, Y0 \
+	VPSUBSW   Y0, Y7, Y1 \
+	VPMAXSW   Y7, Y0, Y0 \
+	VPMAXSW   Y7, Y1, Y1 \
+	VMOVDQU   Y1, (R10)(DX*2) \
+	VMOVDQU   Y0, (R11)(DX*2) \
+	ADDQ      $Block__size, SI
+
+// Y5 gains the positive part of now and loses that of before.
+#define COUNT(now, before) \
+	VPMAXSD now, Y7, Y3 \
+	VPMAXSD before, Y7, Y4 \
+	VPSUBD  Y4, Y3, Y3 \
+	VPADDD  Y3, Y5, Y5
+
 // func addAVX2(l *Load, at int32, t *Trace, negate int32)
 TEXT ·addAVX2(SB), NOSPLIT, $0-28
 	MOVQ    l+0(FP), AX
 	MOVLQSX at+8(FP), R8
 	MOVQ    t+16(FP), BX
 	MOVL    negate+24(FP), R9
-	MOVQ    Trace_Blocks(BX), SI
-	MOVQ    (Trace_Blocks+8)(BX), CX
+	BEGIN_TRACE
 	TESTQ   CX, CX
 	JZ      done
-	MOVQ    Load_Net(AX), DI
-	MOVQ    (Load_Field+Field_ForDrawing)(AX), R10
-	MOVQ    (Load_Field+Field_ForFeeding)(AX), R11
-	VMOVD   R9, X6
-	VPBROADCASTD X6, Y6
-	VPXOR   Y7, Y7, Y7
 
 block:
-	MOVLQSX      Block_Offset(SI), DX
-	ADDQ         R8, DX
-	VPBROADCASTD Block_Feeds(SI), Y2
-	VPXOR        Y6, Y2, Y2                  // all ones where the block is subtracted
-	VPMOVZXWD    Block_Magnitude(SI), Y0
-	VPMOVZXWD    (Block_Magnitude+16)(SI), Y1
-	VPXOR        Y2, Y0, Y0
-	VPXOR        Y2, Y1, Y1
-	VPSUBD       Y2, Y0, Y0
-	VPSUBD       Y2, Y1, Y1
-	VPADDD       (DI)(DX*4), Y0, Y0
-	VPADDD       32(DI)(DX*4), Y1, Y1
-	VMOVDQU      Y0, (DI)(DX*4)
-	VMOVDQU      Y1, 32(DI)(DX*4)
-	VPACKSSDW    Y1, Y0, Y0
-	VPERMQ       $0xD8, Y0, Y0
-	VPSUBSW      Y0, Y7, Y1
-	VPMAXSW      Y7, Y0, Y0
-	VPMAXSW      Y7, Y1, Y1
-	VMOVDQU      Y1, (R10)(DX*2)
-	VMOVDQU      Y0, (R11)(DX*2)
-	ADDQ         $Block__size, SI
-	DECQ         CX
-	JNZ          block
-	VZEROUPPER
+	NEW_NET
+	STORE_NET
+	DECQ CX
+	JNZ  block
 
 done:
+	VZEROUPPER
+	RET
+
+// func shiftAVX2(l *Load, at int32, t *Trace, negate int32) int32
+TEXT ·shiftAVX2(SB), NOSPLIT, $0-36
+	MOVQ    l+0(FP), AX
+	MOVLQSX at+8(FP), R8
+	MOVQ    t+16(FP), BX
+	MOVL    negate+24(FP), R9
+	BEGIN_TRACE
+	VPXOR   Y5, Y5, Y5
+	TESTQ   CX, CX
+	JZ      done
+
+block:
+	NEW_NET
+	COUNT(Y0, (DI)(DX*4))
+	COUNT(Y1, 32(DI)(DX*4))
+	STORE_NET
+	DECQ CX
+	JNZ  block
+
+done:
+	VEXTRACTI128 $1, Y5, X0
+	VPADDD       X0, X5, X5
+	VPHADDD      X5, X5, X5
+	VPHADDD      X5, X5, X5
+	VMOVD        X5, AX
+	MOVL         AX, ret+32(FP)
+	VZEROUPPER
+	RET
+
+// func accumulateAVX2(sums []Sums, costs []Vector, weight float32)
+TEXT ·accumulateAVX2(SB), NOSPLIT, $0-52
+	MOVQ         sums_base+0(FP), DI
+	MOVQ         costs_base+24(FP), SI
+	MOVQ         costs_len+32(FP), CX
+	VBROADCASTSS weight+48(FP), Y1
+	TESTQ        CX, CX
+	JZ           done
+
+group:
+	VCVTDQ2PS (SI), Y0
+	VMULPS    Y1, Y0, Y0
+	VADDPS    (DI), Y0, Y0
+	VMOVUPS   Y0, (DI)
+	ADDQ      $32, SI
+	ADDQ      $32, DI
+	DECQ      CX
+	JNZ       group
+
+done:
+	VZEROUPPER
 	RET
 
 // func priceAVX2(f *Field, at int32, groups []Group, costs []Vector)
@@ -295,6 +367,41 @@ extend:
 	ADDQ $Group__size, SI
 	DECQ CX
 	JNZ  group
+	VZEROUPPER
+
+done:
+	RET
+
+#define RADIATE(gain, field) \
+	VPBROADCASTW gain, Y1 \
+	VPMULHRSW    Y0, Y1, Y1 \
+	VPADDSW      (field)(DX*2), Y1, Y1 \
+	VMOVDQU      Y1, (field)(DX*2)
+
+// func radiateAVX2(f *Field, at int32, t *Trace, gains *[2][2]int16)
+TEXT ·radiateAVX2(SB), NOSPLIT, $0-32
+	MOVQ    f+0(FP), AX
+	MOVLQSX at+8(FP), R8
+	MOVQ    t+16(FP), BX
+	MOVQ    gains+24(FP), R9
+	MOVQ    Trace_Blocks(BX), SI
+	MOVQ    (Trace_Blocks+8)(BX), CX
+	MOVQ    Field_ForDrawing(AX), R10
+	MOVQ    Field_ForFeeding(AX), R11
+	TESTQ   CX, CX
+	JZ      done
+
+block:
+	MOVLQSX Block_Offset(SI), DX
+	ADDQ    R8, DX
+	MOVLQSX Block_Feeds(SI), AX
+	NEGQ    AX
+	VMOVDQU Block_Magnitude(SI), Y0
+	RADIATE((R9)(AX*4), R10)
+	RADIATE(2(R9)(AX*4), R11)
+	ADDQ    $Block__size, SI
+	DECQ    CX
+	JNZ     block
 	VZEROUPPER
 
 done:

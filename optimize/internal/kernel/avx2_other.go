@@ -10,4 +10,8 @@ var (
 	priceAVX2 = pricePortable
 	dotAVX2   = dotPortable
 	relaxAVX2 = relaxPortable
+
+	shiftAVX2      = shiftPortable
+	accumulateAVX2 = accumulatePortable
+	radiateAVX2    = radiatePortable
 )

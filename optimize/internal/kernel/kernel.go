@@ -92,6 +92,7 @@ type Group struct {
 	Tag     Vector // the lane's number, or Never in unused lanes
 	Trace   Trace
 	Running int32
+	Profile int32 // its index in the study
 	Row     int32 // in Stage.Links; neighbouring groups with the same shifts share one
 }
 
@@ -184,5 +185,40 @@ func (u Unit) Relax(s *Stage) {
 		relaxAVX2(s)
 	} else {
 		relaxPortable(s)
+	}
+}
+
+// Shift is Add for sign 1 and Remove for sign −1. It also returns the change in
+// Σ max(0, net).
+func (u Unit) Shift(l *Load, at int32, t *Trace, sign int32) int32 {
+	if u {
+		return shiftAVX2(l, at, t, sign>>1)
+	}
+	return shiftPortable(l, at, t, sign>>1)
+}
+
+// Sums has a weighted sum of costs for each lane.
+type Sums [Lanes]float32
+
+// Accumulate adds weight times each cost to its sum.
+func (u Unit) Accumulate(sums []Sums, costs []Vector, weight float32) {
+	if sums = sums[:len(costs)]; u {
+		accumulateAVX2(sums, costs, weight)
+	} else {
+		accumulatePortable(sums, costs, weight)
+	}
+}
+
+// GainOne is the gain 1 in Radiate.
+const GainOne = 1 << 15
+
+// Radiate adds a trace that departs at index at to a field, for Dot. Gains go by
+// the block, drawing or feeding, and then by the side of the field. Products are
+// rounded and sums saturate.
+func (u Unit) Radiate(f *Field, at int32, t *Trace, gains *[2][2]int16) {
+	if u {
+		radiateAVX2(f, at, t, gains)
+	} else {
+		radiatePortable(f, at, t, gains)
 	}
 }

@@ -83,3 +83,36 @@ func relaxPortable(s *Stage) {
 		}
 	}
 }
+
+func shiftPortable(l *Load, at int32, t *Trace, negate int32) (change int32) {
+	for b := range t.Blocks {
+		block := &t.Blocks[b]
+		net := (*[BlockSeconds]int32)(l.Net[at+block.Offset:])
+		before := *net
+		addPortable(l, at, &Trace{Blocks: t.Blocks[b : b+1]}, negate)
+		for k := range net {
+			change += max(net[k], 0) - max(before[k], 0)
+		}
+	}
+	return change
+}
+
+func accumulatePortable(sums []Sums, costs []Vector, weight float32) {
+	for g := range costs {
+		for lane, cost := range &costs[g] {
+			sums[g][lane] += float32(weight * float32(cost)) // the conversion forbids a fused multiply and add
+		}
+	}
+}
+
+func radiatePortable(f *Field, at int32, t *Trace, gains *[2][2]int16) {
+	for b := range t.Blocks {
+		block := &t.Blocks[b]
+		for side, field := range [2][]int16{f.ForDrawing, f.ForFeeding} {
+			values, gain := (*[BlockSeconds]int16)(field[at+block.Offset:]), int32(gains[-block.Feeds][side])
+			for k, magnitude := range &block.Magnitude {
+				values[k] = int16(min(max(int32(values[k])+(int32(magnitude)*gain+GainOne/2)>>15, -MaxPower-1), MaxPower))
+			}
+		}
+	}
+}

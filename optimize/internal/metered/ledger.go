@@ -1,0 +1,234 @@
+package metered
+
+import (
+	"math"
+	"slices"
+
+	"marey/model"
+	"marey/optimize/internal/job"
+	"marey/power"
+)
+
+// A peak is one number of a whole day, and says nothing about most moves. The
+// search minimises a smooth stand-in, with energy as a light second term.
+const (
+	// peakRate is what a unit of energy weighs in a lone highest quarter.
+	peakRate = 300
+	// softness, as a share of the peak, is the rise that makes a quarter weigh e times more.
+	softness = 0.02
+	// thermalSoftness, in temperatures, keeps the peak of a small study from freezing it early.
+	thermalSoftness = 8
+	// learning is how fast a quarter's weight follows it where the days are fixed.
+	learning = 0.05
+	// leastShare of the peak's weight stays with every quarter, so that it can regain it.
+	leastShare = 1e-4
+	// maxGrowth bounds how far a weight in prices may rise between two reviews.
+	maxGrowth = 5
+)
+
+// hinges charge each second's power above a share of the one-second peak.
+var hinges = [...]struct{ share, rate float64 }{{0.8, 4}, {0.95, 30}}
+
+// period is a time with one price, within one quarter hour.
+type period struct {
+	end     int32 // an index into the span
+	quarter int
+	price   float64 // its mean over the span is 1, unless all are 0
+}
+
+// ledger turns the power that each board draws into the objective. Seconds
+// count from the start of the fleet's span.
+type ledger struct {
+	objective job.Objective
+	days      int // the number of boards
+	periods   []period
+	periodOf  []uint16 // by second
+	quarters  int
+	rate      float64 // of the highest quarter; 0 if quarters do not matter
+	unitCost  float64 // converts prices back into the tariff's
+
+	temperature  float64   // of the last sweep
+	energy, paid float64   // summed over the boards
+	sums         []float64 // energy by board and quarter
+	shares       []float64 // of the rate, likewise
+	pulls        []float64 // the weights that they come to, likewise
+	soft         []float64 // by board: softness as an energy
+
+	totals [][]float32 // by board and second, for the one-second peak
+	peaks  []float64   // by board
+}
+
+func newLedger(j job.Job, span model.Span, boards int) *ledger {
+	l := &ledger{objective: j.Objective, days: boards, peaks: make([]float64, boards), soft: make([]float64, boards)}
+	switch j.Objective {
+	case job.QuarterPeak:
+		l.divide(span, func(model.Seconds) float64 { return 1 })
+		l.rate = peakRate
+	case job.Cost:
+		tariff := j.Scoring.Tariff
+		demand := tariff.DemandPerKWYear / tariff.DaysPerYear * float64(model.Hour/power.Quarter) // for a kWh in the highest quarter
+		if l.unitCost = max(l.divide(span, tariff.PriceAt), demand/peakRate); l.unitCost == 0 {
+			l.unitCost = 1
+		}
+		for i := range l.periods {
+			l.periods[i].price /= l.unitCost
+		}
+		l.rate = demand / l.unitCost
+	case job.SecondPeak:
+		for range boards {
+			l.totals = append(l.totals, make([]float32, span.Len()))
+		}
+	case job.Energy:
+	}
+	l.sums, l.pulls, l.shares = make([]float64, boards*l.quarters), make([]float64, boards*l.quarters), slices.Repeat([]float64{1}, boards*l.quarters)
+	return l
+}
+
+// divide makes the periods and returns the mean price.
+func (l *ledger) divide(span model.Span, priceAt func(model.Seconds) float64) (mean float64) {
+	for t := span.From; t < span.To; t++ {
+		p := period{quarter: int((t - span.From.Floor(power.Quarter)) / power.Quarter), price: priceAt(t)}
+		last := len(l.periods) - 1
+		if last < 0 || l.periods[last].quarter != p.quarter || l.periods[last].price != p.price && last < math.MaxUint16/2 {
+			l.periods, last = append(l.periods, p), last+1
+		}
+		l.periods[last].end, l.periodOf, l.quarters = int32(t-span.From)+1, append(l.periodOf, uint16(last)), p.quarter+1
+		mean += p.price / float64(span.Len())
+	}
+	return mean
+}
+
+// review finds each board's peak and weighs the quarters anew. With a step above
+// 0 this is the exponential method of multipliers.
+func (l *ledger) review(step float64) {
+	for b, totals := range l.totals {
+		var peak float32
+		for _, total := range totals {
+			if total > peak {
+				peak = total
+			}
+		}
+		l.peaks[b] = float64(peak)
+	}
+	if l.quarters == 0 {
+		return
+	}
+	for b := range l.days {
+		sums, shares, pulls := l.sums[b*l.quarters:][:l.quarters], l.shares[b*l.quarters:], l.pulls[b*l.quarters:]
+		l.peaks[b] = slices.Max(sums)
+		l.soft[b] = max(softness*l.peaks[b], thermalSoftness*l.temperature, 1)
+		var allShares, allPulls float64
+		for q, sum := range sums {
+			below := (sum - l.peaks[b]) / l.soft[b]
+			shares[q] *= math.Exp(step * below)
+			pulls[q] = shares[q] * math.Exp(below)
+			allShares, allPulls = allShares+shares[q], allPulls+pulls[q]
+		}
+		for q := range sums {
+			shares[q], pulls[q] = max(shares[q]/allShares, leastShare), l.rate*pulls[q]/allPulls
+		}
+	}
+}
+
+// value is the objective as of the last review, with kW as the unit of power.
+func (l *ledger) value() float64 {
+	var peak float64
+	for _, p := range l.peaks {
+		peak += p
+	}
+	switch l.objective {
+	case job.QuarterPeak:
+		return peak / float64(l.days) / float64(power.Quarter)
+	case job.SecondPeak:
+		return peak / float64(l.days)
+	case job.Cost:
+		return l.unitCost * float64(model.EnergyOf((l.paid+l.rate*peak)/float64(l.days)))
+	default:
+		return float64(model.EnergyOf(l.energy / float64(l.days)))
+	}
+}
+
+// account is one thread's changes to a ledger since they were last posted.
+type account struct {
+	*ledger
+	newEnergy, newPaid float64
+	change             float64 // in the smooth objective, since the last settle
+	// By board and quarter: what was settled, what is yet to be, and the weight
+	// over the ledger's.
+	settled, pending, growth []float64
+	open                     []int // where pending may not be 0
+}
+
+func (l *ledger) newAccount() account {
+	n := len(l.sums)
+	return account{ledger: l, settled: make([]float64, n), pending: make([]float64, n), growth: slices.Repeat([]float64{1}, n)}
+}
+
+// uniform reports whether energy is worth the same in all the given seconds.
+func (a *account) uniform(from, to int32) bool {
+	return a.totals == nil && (a.periods == nil || a.periods[a.periodOf[from]].end >= to)
+}
+
+// book notes that a board draws more in a second, or over uniform ones from it on.
+func (a *account) book(board int, second int32, more float64) {
+	a.newEnergy += more
+	if a.periods == nil {
+		a.change += a.worth(board, second, more)
+		if a.totals != nil {
+			a.totals[board][second] += float32(more)
+		}
+		return
+	}
+	p := &a.periods[a.periodOf[second]]
+	a.newPaid, a.change = a.newPaid+p.price*more, a.change+p.price*more
+	at := board*a.quarters + p.quarter
+	if a.pending[at] == 0 && more != 0 {
+		a.open = append(a.open, at)
+	}
+	a.pending[at] += more
+}
+
+// weight is the worth of energy in a second, as of the last settle and apart from hinges.
+func (a *account) weight(board int, second int32) float64 {
+	if a.periods == nil {
+		return 1
+	}
+	p := &a.periods[a.periodOf[second]]
+	at := board*a.quarters + p.quarter
+	return p.price + a.pulls[at]*min(a.growth[at], maxGrowth)
+}
+
+// worth is what drawing more in a second would add to the smooth objective.
+func (a *account) worth(board int, second int32, more float64) float64 {
+	worth := more * a.weight(board, second)
+	if a.totals != nil {
+		for _, h := range hinges {
+			over := float64(a.totals[board][second]) - h.share*a.peaks[board]
+			worth += h.rate * (max(over+more, 0) - max(over, 0))
+		}
+	}
+	return worth
+}
+
+// settle returns the change in the smooth objective, summed over the boards.
+func (a *account) settle() (change float64) {
+	const maxExponent = 60
+	for _, at := range a.open {
+		soft := a.soft[at/a.quarters]
+		a.settled[at], a.pending[at] = a.settled[at]+a.pending[at], 0
+		growth := math.Exp(min(a.settled[at]/max(soft, 1), maxExponent))
+		a.change += a.pulls[at] * soft * (growth - a.growth[at])
+		a.growth[at] = growth
+	}
+	change, a.change, a.open = a.change, 0, a.open[:0]
+	return change
+}
+
+// post hands the changes to the ledger.
+func (a *account) post() {
+	a.settle()
+	a.energy, a.paid, a.newEnergy, a.newPaid = a.energy+a.newEnergy, a.paid+a.newPaid, 0, 0
+	for at, more := range a.settled {
+		a.sums[at], a.settled[at], a.growth[at] = a.sums[at]+more, 0, 1
+	}
+}

@@ -1,0 +1,64 @@
+package metered
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"marey/model"
+	"marey/optimize/internal/job"
+)
+
+// limit keeps punctuality by a price on each late departure, which rises while
+// there are too many and falls while there is room.
+type limit struct {
+	*job.LateLimit
+	days   []model.Day
+	prices lateCount
+	scale  float64 // of the prices
+	// drawn is the limit on drawn days, which stand for those to come. It is 0 where none are drawn.
+	drawn lateCount
+}
+
+const (
+	// priceGain is the change in a price's logarithm for each share over the limit.
+	priceGain, maxPriceStep = 1.5, 0.15
+	// aim lies a little under the limit, so that most sweeps keep it.
+	aim = 0.995
+	// priceRange bounds a price above and below the scale.
+	priceRange = 1e4
+	// referenceDays are drawn to count the draft's late departures.
+	referenceDays = 60
+)
+
+func newLimit(j job.Job, f *fleet, u *urn) *limit {
+	if j.Late == nil {
+		return nil
+	}
+	l := &limit{LateLimit: j.Late, days: j.Scoring.Days}
+	if u != nil {
+		days := u.sample(f.study, max(referenceDays/len(u.days), 1)*len(u.days), rand.NewPCG(1, 2))
+		draft := f.lateness(f.study.Draft(), days)
+		l.drawn = lateCount{draft[0] * l.Share, draft[1] * l.Share}
+	}
+	return l
+}
+
+// steer takes the counts on the given days and on the boards, and returns by
+// how much the former pass the limit. Haste is the least step while they do.
+func (l *limit) steer(given, boards lateCount, sweeps int, haste float64) (excess float64) {
+	for i, most := range [2]float64{l.Late10, l.Late30} {
+		over := (given[i] - aim*most) / max(most, 1)
+		if l.drawn[i] > 0 {
+			over = max(over, (boards[i]-l.drawn[i])/max(l.drawn[i], 1))
+		}
+		stride := max(maxPriceStep, 1/(1+float64(sweeps)/2)) // a short run must find its prices soon
+		step := min(max(priceGain*over*stride/maxPriceStep, -stride), stride)
+		if given[i] > most {
+			step = max(step, haste)
+		} else if given[i] == 0 {
+			step = min(step, -maxPriceStep/10)
+		}
+		l.prices[i] = min(max(l.prices[i]*math.Exp(step), l.scale/priceRange), l.scale*priceRange)
+	}
+	return l.Excess(model.Punctuality{Late10: given[0], Late30: given[1]})
+}

@@ -1,0 +1,86 @@
+package metered
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"marey/model"
+	"marey/optimize/internal/kernel"
+)
+
+// losses steer the lossless boards towards what the grid draws. Besides its share
+// of the net power, a train pays for its own current and for each other train
+// that draws or feeds in the same second, by their distance. That is a field
+// which the kernel can price. fitLosses takes the rates from the load flow.
+type losses struct {
+	feedShare float64         // of braking power that counts against the net power
+	perDrawn  float64         // the cost of each unit drawn
+	perSquare [][2]float64    // by track: that of its square, drawn and fed
+	gains     [][][2][2]int16 // by the priced leg's track and the other's, for kernel.Radiate
+	near      [][]int32       // by leg: those on its island that may run at the same time
+	longest   int32           // of any ride on any day
+}
+
+// findNear fills near and longest.
+func (ls *losses) findNear(f *fleet, islandOf func(track int) int) {
+	const usualDelay = 15
+	pad, order := min(f.margin, usualDelay), make([]int32, len(f.legs))
+	for l := range order {
+		order[l], ls.longest = int32(l), max(ls.longest, f.legs[l].longest+f.margin)
+	}
+	slices.SortStableFunc(order, func(a, b int32) int { return cmp.Compare(f.legs[a].earliest, f.legs[b].earliest) })
+	ls.near = make([][]int32, len(f.legs))
+	for i, a := range order {
+		this := &f.legs[a]
+		for _, b := range order[i+1:] {
+			if f.legs[b].earliest >= this.earliest+this.latest[1]+pad {
+				break
+			}
+			if islandOf(this.track) == islandOf(f.legs[b].track) && f.study.Legs[a].Train != f.study.Legs[b].Train {
+				ls.near[a], ls.near[b] = append(ls.near[a], b), append(ls.near[b], a)
+			}
+		}
+	}
+}
+
+// addLosses adds to a step's bias what the leg's options would lose on one board.
+func (w *worker) addLosses(number, board int, to *step) {
+	ls, l, r := w.losses, &w.legs[number], w.run(number, board)
+	v, begin := l.variant(r.offset), l.earliest+r.delay
+	length := l.latest[0] + v.longest
+	field := w.scratchField(length + 2*ls.longest)
+	clear(field.ForDrawing[ls.longest:][:length+kernel.BlockSeconds])
+	clear(field.ForFeeding[ls.longest:][:length+kernel.BlockSeconds])
+	gains := ls.gains[l.track]
+	for _, other := range ls.near[number] {
+		if o := w.run(int(other), board); o.ride != nil && o.departure-begin < length && o.departure+o.ride.running > begin {
+			w.kernel.Radiate(field, ls.longest+o.departure-begin, &o.ride.whole, &gains[w.legs[other].track])
+		}
+	}
+	w.kernel.Dot(field, ls.longest, v.groups, w.costs)
+	var own float32
+	group, perSquare := -1, ls.perSquare[l.track]
+	for i, o := range l.options {
+		if o.slot.Group() != group {
+			group = o.slot.Group()
+			ride := v.rides[group]
+			own = float32(ls.perDrawn*float64(ride.whole.Drawn) + perSquare[0]*ride.squares[0] + perSquare[1]*ride.squares[1])
+		}
+		to.bias[i] += to.weight * (own + float32(w.costs[group][o.slot.Lane()]))
+	}
+}
+
+// gain converts the cost of a pair, for each unit of both, into the kernel's terms.
+func gain(rate float64) int16 {
+	return int16(min(max(math.Round(rate*kernel.PriceOne*kernel.GainOne), -math.MaxInt16), math.MaxInt16))
+}
+
+// units converts a power. Feeding is scaled by its share.
+func (rs *rides) units(kw model.KW) int32 {
+	scaled := float64(kw) / float64(rs.unitKW)
+	if kw < 0 {
+		scaled *= rs.feedShare
+	}
+	return int32(min(max(math.Round(scaled), -kernel.MaxPower), kernel.MaxPower))
+}

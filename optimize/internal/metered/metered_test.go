@@ -1,0 +1,107 @@
+package metered
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"marey/model"
+	"marey/model/studytest"
+	"marey/optimize/internal/feasible"
+	"marey/optimize/internal/job"
+	"marey/power"
+)
+
+// randomSolver has a study that crosses a quarter hour and a change of price.
+func randomSolver(t *testing.T, seed uint64, trains int) *solver {
+	rng := rand.New(rand.NewPCG(seed, 1))
+	s := studytest.Metered(rng, studytest.Size{Trains: trains, LegsPerTrain: 4, Options: 9})
+	j := job.Job{Study: s, Seed: seed, Threads: 2, Objective: job.Objective(seed % 4), Sync: seed%5 == 4, Scoring: power.Settings{Tariff: s.Tariff}}
+	if seed%7 > 0 {
+		j.Scoring.Days, j.Scoring.Recovery, j.Late = s.Days, model.Recovery(seed%3), &job.LateLimit{Late10: 1}
+	}
+	found, err := feasible.RepairInStep(t.Context(), s, j.Trains(), nil, s.Draft())
+	if err != nil {
+		t.Fatal(err)
+	}
+	j.Start, j.Allowed = found.Timetable, found.Allowed
+	return &solver{job: j, fleet: newFleet(j), timetable: j.Start}
+}
+
+func TestTheBoardsFollowTheEvaluatorMoveByMove(t *testing.T) {
+	for seed := range uint64(84) {
+		sv := randomSolver(t, seed, 12)
+		s, err := sv.zoneState(subnetsOf(sv.job.Study), nil), error(nil)
+		if seed%11 < 4 {
+			sv.job.Scoring.Model = power.DC
+			if s, err = sv.flowState(sv.boardCount(1), 1); err != nil {
+				t.Fatal(err)
+			}
+		}
+		for range 6 {
+			s.round(300, 0, 0)
+		}
+		score, err := power.Evaluate(sv.job.Study, s.timetable(s.plan), sv.job.Scoring)
+		if err != nil || len(score.Violations) > 0 {
+			t.Fatalf("seed %d: %v, %v", seed, err, score.Violations)
+		}
+		days := float64(len(s.boards))
+		for what, pair := range map[string][2]float64{
+			"objective": {s.presently.value, sv.job.Objective.Of(score.Bill)}, "energy": {s.presently.energy / 3600, float64(score.Bill.Energy)},
+			"late by 10 s": {s.late[0] / days, score.Punctuality.Late10}, "late by 30 s": {s.late[1] / days, score.Punctuality.Late30},
+		} {
+			if math.Abs(pair[0]-pair[1]) > 1e-5*pair[1] {
+				t.Fatalf("seed %d: the boards give %v for %s, the evaluator %v", seed, pair[0], what, pair[1])
+			}
+		}
+	}
+}
+
+// Without recovery, another departure changes no delay, so its price must be exact.
+func TestPricesEqualTheChangeInAFullEvaluation(t *testing.T) {
+	compared := 0
+	for seed := range uint64(40) {
+		sv := randomSolver(t, 15*seed, 8)
+		sv.job.Objective, sv.job.Scoring.Tariff.DemandPerKWYear = job.Cost, 0
+		s := sv.zoneState(subnetsOf(sv.job.Study), nil)
+		w, u := s.phases[0][0], &s.units[0]
+		k := len(u.stages) - 1
+		w.price(stretch{u, k, k + 1})
+		cost := func(option uint16) float64 {
+			s.plan.of(u)[k] = option
+			score, _ := power.Evaluate(sv.job.Study, s.timetable(s.plan), sv.job.Scoring)
+			return score.Bill.Cost/s.books.unitCost*3600 - float64(w.steps[k].cost[option])
+		}
+		for option := 1; option < len(u.stages[k].options); option++ {
+			if compared++; math.Abs(cost(uint16(option))-cost(0)) > 0.01 {
+				t.Fatalf("seed %d: option %d is priced %v kW·s off", seed, option, cost(uint16(option))-cost(0))
+			}
+		}
+	}
+	if compared < 100 {
+		t.Errorf("only %d prices were compared", compared)
+	}
+}
+
+func TestDrawnDaysBorrowFromTheSameTrackAndDay(t *testing.T) {
+	s := studytest.Random(rand.New(rand.NewPCG(1, 2)), studytest.Size{Trains: 30, LegsPerTrain: 4, Options: 2})
+	for d, day := range s.Days {
+		for l := range day.Deviations {
+			day.Deviations[l] = model.Deviation{Dwell: model.Seconds(l), Running: model.Seconds(d)}
+		}
+	}
+	others := 0
+	for d, day := range newUrn(s, s.Days).sample(s, 4, rand.NewPCG(1, 2)) {
+		for l, got := range day.Deviations {
+			if s.Legs[got.Dwell].Track != s.Legs[l].Track || int(got.Running) != d%2 {
+				t.Fatalf("leg %d of day %d borrows %v", l, d, got)
+			}
+			if int(got.Dwell) != l {
+				others++
+			}
+		}
+	}
+	if others < 2*len(s.Legs) {
+		t.Errorf("only %d deviations come from other legs", others)
+	}
+}

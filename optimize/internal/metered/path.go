@@ -1,0 +1,169 @@
+package metered
+
+import (
+	"math"
+
+	"marey/optimize/internal/chain"
+	"marey/optimize/internal/kernel"
+)
+
+const never = math.MaxFloat32
+
+// step is a worker's memory for one stage of a shortest path.
+type step struct {
+	// By option: its cost on the boards, the fitted losses, what is taken off its
+	// cost unseen by the boards, its drag, and the cheapest path that ends in it.
+	cost, bias, noise, drag, best []float32
+	// By departure: the cheapest way there, and the option that it comes from.
+	reached []float32
+	from    []uint16
+
+	weight float32 // of energy at the stage's time
+	slack  float32 // as planned
+	whole  int32   // the same, rounded
+	// By slack: the price of the departures that are late up to it, and the days
+	// on which a delay passes up to it.
+	late, passing slackTable
+}
+
+func newStep(options int) step {
+	floats := func() []float32 { return make([]float32, options) }
+	return step{cost: floats(), bias: floats(), noise: floats(), drag: floats(), best: floats(), reached: floats(), from: make([]uint16, options)}
+}
+
+// stretch is the stages of a unit from one up to another.
+type stretch struct {
+	*unit
+	from, to int
+}
+
+// window is the earliest and latest shift of a departure and of an arrival.
+type window [2][2]int32
+
+// windowOf gathers a stage's ties. Where both sides of a tie are being planned,
+// the move's mode gives its slack to the earlier, to the later, or to both.
+func (w *worker) windowOf(s stretch, k int, mode uint64) window {
+	st, win := &s.stages[k], window{{-unbounded, unbounded}, {-unbounded, unbounded}}
+	for i := range st.ties {
+		t := &st.ties[i]
+		bound := w.chosen(w.plan, t.other).at(t.theirs) + t.offset
+		if t.other.unit == st.unit && int(t.other.stage) >= s.from && int(t.other.stage) < s.to {
+			if mode == 2 {
+				continue
+			} else if t.later == (mode == 0) {
+				bound = w.chosen(w.plan, st.leg).at(t.mine)
+			}
+		} else if w.isLoose(t.other.unit) {
+			continue
+		}
+		if t.later {
+			win[t.mine][0] = max(win[t.mine][0], bound)
+		} else {
+			win[t.mine][1] = min(win[t.mine][1], bound)
+		}
+	}
+	return win
+}
+
+// keepsTies reports whether the plan keeps every tie of the stretch.
+func (w *worker) keepsTies(s stretch) bool {
+	for k := s.from; k < s.to; k++ {
+		st := &s.stages[k]
+		mine := w.chosen(w.plan, st.leg)
+		for _, t := range st.ties {
+			if over := mine.at(t.mine) - w.chosen(w.plan, t.other).at(t.theirs) - t.offset; over != 0 && t.later != (over > 0) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// shortestPath writes the stretch's cheapest options, after Gumbel noise, into
+// the plan. It returns their noise less that of the options they replace, and
+// false if the ties leave no path.
+func (w *worker) shortestPath(s stretch, temperature float32) (noise float64, found bool) {
+	path, mode := w.plan.of(s.unit), w.random.Uint64()%3
+	first, last := max(s.from-1, 0), min(s.to, len(s.stages)-1)
+	for k := first; k <= last; k++ {
+		st, here := &s.stages[k], &w.steps[k]
+		moves := k >= s.from && k < s.to
+		switch {
+		case k == first:
+			clear(here.reached)
+		case w.tables != nil:
+			w.reachBySlack(s.unit, k)
+		default:
+			w.reach(s.unit, k)
+		}
+		if !moves {
+			for i := range st.options {
+				here.best[i] = never
+			}
+			here.best[path[k]] = here.reached[st.options[path[k]].departure]
+			continue
+		}
+		win, gumbel, scale := w.windowOf(s, k, mode), chain.Noise(w.random.Uint64()), temperature*here.weight/kernel.NoiseOne
+		for i := range st.options {
+			o := &st.options[i]
+			here.noise[i], here.best[i] = scale*float32(gumbel[i])-here.bias[i], never
+			if reached := here.reached[o.departure]; reached < never && o.shift >= win[0][0] && o.shift <= win[0][1] && o.at(1) >= win[1][0] && o.at(1) <= win[1][1] {
+				here.best[i] = reached + here.cost[i] - here.noise[i]
+			}
+		}
+	}
+	at, best := 0, w.steps[last].best
+	for i := range s.stages[last].options {
+		if best[i] < best[at] {
+			at = i
+		}
+	}
+	if best[at] == never {
+		return 0, false
+	}
+	for k := last; k >= s.from; k-- {
+		if here := &w.steps[k]; k < s.to {
+			noise, path[k] = noise+float64(here.noise[at]-here.noise[path[k]]), uint16(at)
+		}
+		at = int(w.steps[k].from[s.stages[k].options[at].departure])
+	}
+	return noise, true
+}
+
+// reach finds the cheapest way to each departure of a stage by a running minimum.
+func (w *worker) reach(u *unit, k int) {
+	before, st, best, here := &u.stages[k-1], &u.stages[k], w.steps[k-1].best, &w.steps[k]
+	next, cheapest, from := 0, float32(never), uint16(0)
+	for d, shift := range st.departures {
+		for ; next < len(before.byArrival); next++ {
+			i := before.byArrival[next]
+			if before.options[i].at(1)+st.need > shift {
+				break
+			}
+			if best[i] < cheapest {
+				cheapest, from = best[i], i
+			}
+		}
+		here.reached[d], here.from[d] = cheapest, from
+	}
+}
+
+// reachBySlack also counts what the slack before the stage does to later delays.
+func (w *worker) reachBySlack(u *unit, k int) {
+	before, st, last, here := &u.stages[k-1], &u.stages[k], &w.steps[k-1], &w.steps[k]
+	table, rounding := &w.tables[u.first+k], float32(here.whole)-here.slack
+	for d, shift := range st.departures {
+		cheapest, from, departure := float32(never), uint16(0), option{shift: shift}
+		for _, i := range before.byArrival {
+			o := &before.options[i]
+			if o.at(1)+st.need > shift {
+				break
+			}
+			// A cost added to never leaves it never.
+			if cost := last.best[i] + table.at(float32(w.spare(before.leg, o, st.leg, &departure))-last.drag[i]+rounding); cost < cheapest {
+				cheapest, from = cost, i
+			}
+		}
+		here.reached[d], here.from[d] = cheapest, from
+	}
+}

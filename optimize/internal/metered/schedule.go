@@ -1,0 +1,122 @@
+package metered
+
+import (
+	"context"
+	"math"
+	"time"
+
+	"marey/model"
+	"marey/optimize/internal/job"
+	"marey/power"
+)
+
+// The cooling schedule. Temperatures are shares of the options' spread.
+const (
+	hot, warm, cold = 0.45, 0.15, 0.03
+	bend            = 1.4  // above 1, more of the run is spent cold
+	quenchShare     = 0.05 // of a run cools from the cold temperature to none
+	scramble        = 10   // the temperature that makes a fresh start
+	minCycle        = 20   // the fewest sweeps in a cooling that the limit does not cut short
+	// longestMemory, in sweeps, is reached at the end of a run on drawn days.
+	longestMemory = 16
+	// blurShare of the spread is charged for each second of delay that passes a
+	// dwell, since it blurs the timing that the saving rests on.
+	blurShare = 0.12
+	// A run that ends warm or too late gets up to so many cold sweeps, in which
+	// the price of lateness rises by a haste that doubles.
+	quenchSweeps, lastSweeps, firstHaste = 3, 7, 0.08
+)
+
+func temperature(heat, done float64) float64 {
+	low := min(cold, heat)
+	if rest := (1 - done) / quenchShare; rest < 1 {
+		return low * max(0, 2*rest-1)
+	}
+	return low + (heat-low)*math.Pow(1-done/(1-quenchShare), bend)
+}
+
+// cool runs one stage over the job's sweeps if it has a number, else over its
+// time. On fixed days a small study starts afresh as often as the limit allows.
+func (sv *solver) cool(ctx context.Context, s *state, j job.Job, heat float64, g *gauge) {
+	sample := 200
+	if s.stopped != nil {
+		sample = 10
+	}
+	spread := s.spread(sample)
+	perTrain := spread * float64(len(s.units)) / float64(len(s.study.Trains))
+	s.blur = float32(blurShare * perTrain)
+	if s.limit != nil {
+		if s.limit.scale = perTrain; s.limit.prices[0] == 0 {
+			s.limit.prices = lateCount{perTrain, perTrain}
+		}
+	}
+	cycle := math.Inf(1)
+	if s.urn == nil {
+		cycle = float64(max(s.work*s.work/4, minCycle))
+	}
+	var now, memory, cycleBegan, cycleDone float64
+	for began := time.Now(); ctx.Err() == nil; {
+		done := 0.0
+		if !j.Deadline.IsZero() {
+			done = float64(time.Since(began)) / float64(max(j.Deadline.Sub(began), 1))
+		}
+		if done >= 1 || j.Sweeps > 0 && s.sweeps == j.Sweeps {
+			break
+		}
+		// The temperature is that at the end of the sweep.
+		if done = min(1, done+done/float64(max(s.sweeps, 1))); j.Sweeps > 0 {
+			done = float64(s.sweeps+1) / float64(j.Sweeps)
+		}
+		if sweeps := float64(s.sweeps); sweeps-cycleBegan >= cycle && done < 1 {
+			cycleBegan, cycleDone, now, heat = sweeps, done, scramble, hot
+		} else {
+			now = temperature(heat, max((sweeps+1-cycleBegan)/cycle, (done-cycleDone)/(1-cycleDone)))
+		}
+		if s.urn != nil {
+			memory = 1 - 1/min(math.Pow(longestMemory, done), 1+float64(s.sweeps)/4)
+		}
+		s.round(now*spread, memory, 0)
+		j.Report(g.read(s, done))
+	}
+	for left := quenchSweeps - 1; left >= 0 && (now > cold || s.sweeps == 0); left-- {
+		now = min(now, hot) * float64(left) / quenchSweeps
+		s.round(now*spread, memory, 0)
+	}
+	for i := 0; i < lastSweeps && s.presently.excess > 0 && (s.urn != nil || s.bestRank.excess > 0); i++ {
+		s.round(0, min(memory, 0.5), math.Ldexp(firstHaste, i))
+	}
+	sv.timetable, sv.sweeps = s.timetable(s.best), sv.sweeps+s.sweeps
+}
+
+// gauge scales the figures of boards that only stand for the grid to those of
+// the load flow, which it asks a few times in a run. A nil gauge scales nothing.
+type gauge struct {
+	job           job.Job
+	next          float64 // the share of the run at which to ask again
+	asked         time.Time
+	took          time.Duration
+	energy, value float64
+}
+
+func (g *gauge) read(s *state, done float64) job.Progress {
+	unit := float64(s.rides.unitKW)
+	shown := s.bestRank
+	if s.urn != nil {
+		shown = s.presently
+	}
+	p := job.Progress{Done: done, Best: model.EnergyOf(shown.energy * unit), Value: shown.value * unit}
+	if g == nil {
+		return p
+	}
+	const readings, rest = 12, 30 // it rests so many times as long as it works
+	if done >= g.next && time.Since(g.asked) >= rest*g.took {
+		scoring := g.job.Scoring
+		g.next, g.asked, scoring.Days = done+1.0/readings, time.Now(), scoring.Days[:min(len(scoring.Days), 1)]
+		if score, err := power.Evaluate(s.study, s.timetable(s.best), scoring); err == nil && p.Best > 0 && p.Value > 0 {
+			g.energy, g.value = float64(score.Bill.Energy/p.Best), g.job.Objective.Of(score.Bill)/p.Value
+		}
+		g.took = time.Since(g.asked)
+	}
+	p.Best, p.Value = p.Best*model.KWh(g.energy), p.Value*g.value
+	return p
+}
