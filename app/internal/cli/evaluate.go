@@ -59,6 +59,11 @@ type evaluation struct {
 	Burnt       model.KWh `json:"burnt_kwh"`
 	Unserved    model.KWh `json:"unserved_kwh"`
 
+	// These are means over the days where there are any, and charge unserved power.
+	SecondPeak float64  `json:"peak_1s_kw"`
+	Cost       *float64 `json:"cost_per_day,omitempty"`
+	Currency   string   `json:"currency,omitempty"`
+
 	*underDelays
 }
 
@@ -70,6 +75,16 @@ type underDelays struct {
 	Late20       float64        `json:"late_20"`
 	Late30       float64        `json:"late_30"`
 	LateByMinute float64        `json:"late_by_minute"`
+	ExpectedPeak float64        `json:"expected_peak_15min_kw"`
+}
+
+// newUnderDelays is nil for a score without days.
+func newUnderDelays(recovery model.Recovery, score power.Score) *underDelays {
+	if len(score.Days) == 0 {
+		return nil
+	}
+	late := score.Punctuality
+	return &underDelays{len(score.Days), recovery, score.Expected, late.Late10, late.Late20, late.Late30, late.LateByMinute, score.Bill.PeakKW}
 }
 
 type brokenRule struct {
@@ -81,15 +96,16 @@ type brokenRule struct {
 }
 
 func newEvaluation(s *model.Study, settings power.Settings, score power.Score) evaluation {
-	b, late := score.Planned, score.Punctuality
+	b := score.Planned
 	e := evaluation{Legs: len(s.Legs), Trains: len(s.Trains), Violations: len(score.Violations), Model: settings.Model, Modelled: s.Modelled,
 		Energy: b.Drawn, Peak: score.PeakKW, Traction: b.Traction, Recuperated: b.Recuperated, Lost: b.Lost, Burnt: b.Burnt, Unserved: b.Unserved}
 	for _, v := range score.Violations {
 		rule := s.Rules[v.Rule]
 		e.Broken = append(e.Broken, brokenRule{rule.Kind.String(), s.Legs[rule.First].ID, s.Legs[rule.Second].ID, v.By, s.RuleName(v.Rule)})
 	}
-	if len(score.Days) > 0 {
-		e.underDelays = &underDelays{len(score.Days), settings.Recovery, score.Expected, late.Late10, late.Late20, late.Late30, late.LateByMinute}
+	e.SecondPeak, e.underDelays = score.Bill.SecondPeakKW, newUnderDelays(settings.Recovery, score)
+	if settings.Tariff != nil {
+		e.Cost, e.Currency = &score.Bill.Cost, settings.Tariff.Currency
 	}
 	return e
 }
@@ -123,6 +139,14 @@ func (e evaluation) String() string {
 	if e.underDelays != nil {
 		text.addf("Expected energy", "%.3f kWh (%d days, recovery: %s)", e.Expected, e.Days, e.Recovery)
 		text.addf("Late departures a day", "%.1f by 10 s, %.1f by 20 s, %.1f by 30 s, %.1f in a later minute", e.Late10, e.Late20, e.Late30, e.LateByMinute)
+	}
+	mean := ""
+	if e.underDelays != nil {
+		mean = ", the days' mean"
+	}
+	text.addf("One-second peak", "%.1f kW%s", e.SecondPeak, mean)
+	if e.Cost != nil {
+		text.addf("Cost of a day", "%s%s", strings.TrimSpace(fmt.Sprintf("%.2f %s", *e.Cost, e.Currency)), mean)
 	}
 	return text.String()
 }

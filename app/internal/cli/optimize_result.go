@@ -1,0 +1,108 @@
+package cli
+
+import (
+	"marey/app/internal/appraisal"
+	"marey/model"
+	"marey/optimize"
+)
+
+// optimization is a run's result as the command prints it.
+type optimization struct {
+	evaluation
+	Draft      model.KWh           `json:"draft_energy_kwh"`
+	Objective  optimize.Objective  `json:"objective"`
+	Value      float64             `json:"objective_value"`
+	DraftValue float64             `json:"draft_objective_value"`
+	Seconds    float64             `json:"seconds"`
+	Stop       optimize.StopReason `json:"stop_reason"`
+	Sweeps     int                 `json:"sweeps"`
+	LowerBound *model.KWh          `json:"lower_bound_kwh,omitempty"`
+	ModelBound model.KWh           `json:"model_bound_kwh,omitempty"`
+	*onTrainedDays
+	*onTestDays
+
+	request appraisal.Request
+	verdict appraisal.Verdict
+}
+
+type onTrainedDays struct {
+	TrainedDays   []int     `json:"trained_days"`
+	DraftExpected model.KWh `json:"draft_expected_energy_kwh"`
+	DraftLate10   float64   `json:"draft_late_10"`
+	DraftLate30   float64   `json:"draft_late_30"`
+	Punctual      *bool     `json:"punctuality_kept,omitempty"`
+}
+
+type onTestDays struct {
+	TestDays          []int     `json:"test_days"`
+	TestExpected      model.KWh `json:"test_expected_energy_kwh"`
+	TestDraftExpected model.KWh `json:"test_draft_expected_energy_kwh"`
+	TestValue         float64   `json:"test_objective_value"`
+	TestDraftValue    float64   `json:"test_draft_objective_value"`
+	TestLate10        float64   `json:"test_late_10"`
+	TestLate30        float64   `json:"test_late_30"`
+	TestDraftLate10   float64   `json:"test_draft_late_10"`
+	TestDraftLate30   float64   `json:"test_draft_late_30"`
+}
+
+func newOptimization(r appraisal.Request, v appraisal.Verdict) optimization {
+	p, draft := r.Problem, v.Trained.Draft
+	o := optimization{evaluation: newEvaluation(p.Study, p.Scoring, v.Score), request: r, verdict: v, Draft: draft.Planned.Drawn,
+		Objective: p.Objective, Value: p.Objective.Of(v.Score), DraftValue: p.Objective.Of(draft),
+		Seconds: v.Elapsed.Seconds(), Stop: v.Stop, Sweeps: v.Sweeps, ModelBound: v.ModelBound}
+	if v.Bounded {
+		o.LowerBound = &v.LowerBound
+	}
+	if len(p.Scoring.Days) > 0 {
+		o.onTrainedDays = &onTrainedDays{appraisal.DayIDs(p.Scoring.Days), draft.Expected, draft.Punctuality.Late10, draft.Punctuality.Late30, nil}
+		if p.KeepPunctuality {
+			o.Punctual = new(!v.TooLate)
+		}
+	}
+	if found, draft := v.Test.Result, v.Test.Draft; len(r.Test) > 0 {
+		o.onTestDays = &onTestDays{appraisal.DayIDs(r.Test), found.Expected, draft.Expected, p.Objective.Of(found), p.Objective.Of(draft),
+			found.Punctuality.Late10, found.Punctuality.Late30, draft.Punctuality.Late10, draft.Punctuality.Late30}
+	}
+	return o
+}
+
+func (o optimization) String() string {
+	var text lines
+	text.WriteString(o.evaluation.String())
+	text.addf("Draft as planned", "%.3f kWh", o.Draft)
+	if o.Draft > 0 {
+		text.addf("Change as planned", "%+.2f%%", 100*(o.Energy/o.Draft-1))
+	}
+	if o.onTrainedDays != nil {
+		text.addf("Trained on", "%s", appraisal.DayNames(o.request.Problem.Scoring.Days))
+	}
+	o.compare(&text, o.verdict.Trained)
+	if o.onTestDays != nil {
+		text.addf("Not trained on", "test %s", appraisal.DayNames(o.request.Test))
+		o.compare(&text, o.verdict.Test)
+	} else if o.onTrainedDays != nil {
+		text.addf("Not trained on", "no day; --test-scenarios or --hold-out shows what days to come would save")
+	}
+	if o.LowerBound != nil {
+		text.addf("Lower bound", "%.3f kWh", *o.LowerBound)
+	}
+	if o.ModelBound > 0 {
+		text.addf("Bucketed model's bound", "%.3f kWh", o.ModelBound)
+	}
+	text.addf("Stopped", "after %.2f s and %d sweeps (%s)", o.Seconds, o.Sweeps, o.Stop)
+	return text.String()
+}
+
+// compare sets the result beside the draft on one set of days.
+func (o optimization) compare(text *lines, p appraisal.Pair) {
+	if o.Objective != optimize.Energy {
+		found, draft := o.Objective.Of(p.Result), o.Objective.Of(p.Draft)
+		text.addf("  "+appraisal.ObjectiveNames[o.Objective], "%.1f %s (draft %.1f, %s)", found, o.request.Unit(), draft, appraisal.Change(found, draft))
+	}
+	if len(p.Result.Days) == 0 {
+		return
+	}
+	found, draft := p.Result, p.Draft
+	text.addf("  Expected energy", "%.3f kWh (draft %.3f, %s)", found.Expected, draft.Expected, appraisal.Change(float64(found.Expected), float64(draft.Expected)))
+	text.addf("  Late by 10 s, 30 s", "%.1f, %.1f (draft %.1f, %.1f)", found.Punctuality.Late10, found.Punctuality.Late30, draft.Punctuality.Late10, draft.Punctuality.Late30)
+}
