@@ -70,6 +70,7 @@ type PeriodicDiagram struct {
 	stopY         map[int]float64
 	pieces        []piece // the runs and dwells in sight
 	arcs          []arc
+	showsBroken   bool
 }
 
 // PeriodicClock writes a time within a period, both in seconds: as minutes past
@@ -197,19 +198,20 @@ func (d *PeriodicDiagram) drawAxes(c paint.Canvas, area paint.Rect, style Style)
 // keys is the legend, with as many lines as fit a width.
 func (d *PeriodicDiagram) keys(style Style, width float64) (keys []key) {
 	pen := func(ink Ink) paint.Pen { return paint.Pen{Colour: style.ink(ink), Width: 2.4} }
+	unit := map[bool]string{true: ", in minutes"}[d.Network.SecondsPerUnit == 60]
 	switch {
 	case d.Spread != nil:
 		return []key{{paint.Pen{Colour: style.Coasting, Width: 1.3}, "on time"}, {pen(InkWarning), "late"}, {ghostPen(style), "planned"},
 			{pen(InkGood), "connection kept"}, {pen(InkAlarm), "missed"}}
 	case d.Colouring == PeriodicBySlack:
-		keys = []key{{pen(InkWarning), "no slack"}, {pen(InkGood), "slack, in minutes"}}
+		keys = []key{{pen(InkWarning), "no slack"}, {pen(InkGood), "slack" + unit}}
 	case d.Colouring == PeriodicBySupplement && d.Ghost != nil:
-		keys = []key{{pen(InkGood), "gained supplement, in minutes"}, {pen(InkWarning), "lost"}}
+		keys = []key{{pen(InkGood), "gained supplement" + unit}, {pen(InkWarning), "lost"}}
 	}
 	if slices.ContainsFunc(d.arcs, func(a arc) bool { return d.Network.Activities[a.Activity].Kind == periodic.Change }) {
 		keys = append(keys, key{transferPen(style), "transfer"})
 	}
-	if len(d.Broken) > 0 {
+	if d.showsBroken {
 		keys = append(keys, key{paint.Pen{Colour: paint.Fade(style.Alarm, 0.45), Width: 7}, "broken"})
 	}
 	if d.Ghost != nil {

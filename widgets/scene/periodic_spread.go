@@ -62,7 +62,7 @@ func (d *PeriodicDiagram) drawSpread(c paint.Canvas, style Style, labels *labell
 	c.Clip(reach)
 	for _, p := range d.pieces {
 		if _, to := delays(p); to > 0 && p.to.X <= now && n.Activities[p.Activity].Kind == periodic.Drive {
-			labels.put(p.middle(), paint.Font{Colour: style.Accelerating, Bold: true}, signedMinutes(to))
+			labels.put(p.middle(), paint.Font{Colour: style.Accelerating, Bold: true}, d.signed(to))
 		}
 	}
 	if s.Cursor < d.View.To && s.Cursor > d.View.From {

@@ -54,7 +54,8 @@ func (d *PeriodicDiagram) copies(pieces []piece, t periodic.Timetable, spread *P
 	if spread != nil {
 		first = -borders // a late train reaches the view from any earlier period
 	}
-	for k := first; k <= last; k++ {
+	const most = 500 // of an activity that lasts for many periods
+	for k := max(first, last-most); k <= last; k++ {
 		from, to := d.seconds(begin)+float64(k)*period+spread.late(a.From, k), d.seconds(end)+float64(k)*period+spread.late(a.To, k+borders)
 		pieces = append(pieces, piece{PeriodicTarget{a.From, activity, k}, k + borders, paint.Point{X: d.axis.x(from), Y: fromY}, paint.Point{X: d.axis.x(to), Y: toY}})
 	}
@@ -99,7 +100,7 @@ func (d *PeriodicDiagram) selects(p piece) bool {
 
 // drawMarks lays halos under the broken activities and the selected one.
 func (d *PeriodicDiagram) drawMarks(c paint.Canvas, style Style) {
-	d.arcs = nil
+	d.arcs, d.showsBroken = nil, false
 	halo := func(activity int, pen paint.Pen, wanted func(piece) bool) {
 		if _, runs := d.eventY[d.Network.Activities[activity].From]; !runs && d.ridden(activity) {
 			return
@@ -117,7 +118,7 @@ func (d *PeriodicDiagram) drawMarks(c paint.Canvas, style Style) {
 		}
 	}
 	for _, activity := range d.Broken {
-		halo(activity, paint.Pen{Colour: paint.Fade(style.Alarm, 0.4), Width: 8}, func(piece) bool { return true })
+		halo(activity, paint.Pen{Colour: paint.Fade(style.Alarm, 0.4), Width: 8}, func(piece) bool { d.showsBroken = true; return true })
 	}
 	if d.Selected != nil && d.Selected.Activity >= 0 {
 		halo(d.Selected.Activity, paint.Pen{Colour: paint.Fade(style.Accent, 0.3), Width: 10}, d.selects)
@@ -226,7 +227,7 @@ func (d *PeriodicDiagram) drawPlan(c paint.Canvas, style Style, labels *labeller
 			c.Line(ghostPen(style), p.from, p.to)
 		}
 	}
-	const crowd = 500 // pieces, above which dots and names would only blur
+	crowd := int(d.trains.Width() * d.trains.Height() / 700) // pieces, above which dots and names would only blur
 	for _, p := range d.pieces {
 		if d.faded(p) {
 			c.Line(paint.Pen{Colour: paint.Fade(style.Ghost, 0.5), Width: 1}, p.from, p.to)
@@ -246,18 +247,23 @@ func (d *PeriodicDiagram) drawPlan(c paint.Canvas, style Style, labels *labeller
 	for _, p := range pieces {
 		colour := d.pen(p, style).Colour
 		if figure := d.seconds(d.figure(p)); figure != 0 {
-			labels.put(p.middle(), paint.Font{Colour: colour, Bold: true}, signedMinutes(figure))
+			labels.put(p.middle(), paint.Font{Colour: colour, Bold: true}, d.signed(figure))
 		} else if d.Colouring == PeriodicByLine && len(pieces) < crowd && !dwelling[p.Event] && math.Abs(p.from.Y-p.to.Y) > 1.5*style.TextSize {
 			labels.put(p.middle(), paint.Font{Colour: colour}, d.Lines.LineName(d.Network.Events[p.Event].Line))
 		}
 	}
 }
 
-func signedMinutes(seconds float64) string {
-	if math.Abs(seconds) < 3 {
-		return Signed(seconds/60, 2)
+// signed writes a change briefly: as a bare number where the network counts minutes.
+func (d *PeriodicDiagram) signed(seconds float64) string {
+	text := PeriodicLength(seconds)
+	if d.Network.SecondsPerUnit == 60 {
+		text = strings.TrimSuffix(text, " min")
 	}
-	return strings.TrimSuffix(Signed(seconds/60, 1), ".0")
+	if seconds > 0 {
+		return "+" + text
+	}
+	return text
 }
 
 // drawEvent marks an event that is selected or pinned. A pin is hollow where

@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"os"
+	"path/filepath"
 
 	"marey/app/internal/periodicdemo"
 	"marey/model/periodic/netfile"
@@ -15,7 +16,8 @@ type periodicDemoCommand struct {
 func (c *periodicDemoCommand) Run(env *Env) error {
 	n := periodicdemo.Network()
 	if files, _ := os.ReadDir(c.Out); len(files) > 0 { // writing reports a folder that cannot be read
-		if old, err := netfile.Read(c.Out); err != nil || old.Name != n.Name {
+		_, err := os.Stat(filepath.Join(c.Out, "timetabling")) // reading would also find a network in a folder within
+		if old, readErr := netfile.Read(c.Out); err != nil || readErr != nil || old.Name != n.Name {
 			return fmt.Errorf("%s holds other files; choose a new folder", c.Out)
 		}
 	}

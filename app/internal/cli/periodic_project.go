@@ -41,6 +41,7 @@ func periodicVersion(d *periodicwork.Document, nameOrFile string) (*periodicwork
 		return nil, fmt.Errorf("%q is neither a version nor a timetable that can be read: %w", nameOrFile, err)
 	}
 	added := d.With(strings.TrimSuffix(filepath.Base(nameOrFile), filepath.Ext(nameOrFile)), t)
+	added.Current.Origin.Set("Read from", filepath.Base(nameOrFile))
 	d.Versions = added.Versions
 	return added.Current, nil
 }

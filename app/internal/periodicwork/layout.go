@@ -258,7 +258,9 @@ func (l *Layout) Verdict(t periodic.Timetable, activity int) string {
 // Hours writes an amount of passenger time, given in the network's unit.
 func (l *Layout) Hours(units float64) string {
 	hours := l.Minutes(units) / 60
-	if math.Abs(hours) < 1000 {
+	if math.Abs(hours) < 10 {
+		return scene.Number(hours, 2) + " h"
+	} else if math.Abs(hours) < 1000 {
 		return scene.Number(hours, 1) + " h"
 	}
 	return scene.Number(hours, 0) + " h"

@@ -221,3 +221,12 @@ func TestWaitingKeepsConnectionsAndMakesMoreTrainsLate(t *testing.T) {
 		t.Error("the run's decisions do not show")
 	}
 }
+
+func TestAnOverrunIsMeasuredTheShorterWayRound(t *testing.T) {
+	n := &periodic.Network{Period: 60, Activities: []periodic.Activity{{To: 1, Lower: 5, Upper: 8}}}
+	for arrival, want := range map[periodic.Time][2]periodic.Time{1: {-2, -2}, 3: {0, 0}, 6: {0, 3}, 10: {4, 7}} {
+		if t1 := (periodic.Timetable{58, arrival}); n.Overrun(t1, 0) != want[0] || n.Supplement(t1, 0) != want[1] {
+			t.Errorf("arriving at %d gives %d and %d", arrival, n.Overrun(t1, 0), n.Supplement(t1, 0))
+		}
+	}
+}

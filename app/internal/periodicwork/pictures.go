@@ -180,6 +180,9 @@ func minutes(value float64) string { return scene.PeriodicLength(60 * value) }
 
 // supplementChart has as many bars as its height allows.
 func (d Document) supplementChart(title string, sums []supplement) scene.Scene {
+	if sums = slices.DeleteFunc(sums, func(s supplement) bool { return s.now == 0 && s.before == 0 }); len(sums) == 0 {
+		return scene.Notice(title + ": no run or dwell has a supplement.")
+	}
 	return scene.Func(func(c paint.Canvas, area paint.Rect, style scene.Style) {
 		const headerEms, emsPerLabel = 5, 2.4
 		chart := scene.BarChart{Title: title, Lying: true, Format: minutes}
@@ -247,7 +250,7 @@ func (d Document) Tradeoff(ratings []Rating, pick func(*Version)) scene.Scene {
 	const xTitle = "Planned travel time, passenger hours a period"
 	small := scene.Tradeoff{Title: "Small delays of every day", XTitle: xTitle, YTitle: "Mean delay of an arrival, seconds"}
 	large := scene.Tradeoff{Title: "Large delays, managed", XTitle: xTitle, YTitle: "Delay in the worst scenario, passenger hours"}
-	note := scene.Paragraph{Ink: scene.InkMuted, Text: "Better is to the lower left. Delays are modelled, and the same for every version. ± gives the 95 % confidence interval."}
+	note := scene.Paragraph{Ink: scene.InkMuted, Text: "Better is to the lower left. Real travel time is that of all periods of a scenario, plus the worst delay. ± gives the 95 % confidence interval."}
 	for _, r := range ratings {
 		point := scene.TradeoffPoint{Name: r.Name, X: d.Minutes(r.Score.TravelTime) / 60, Marked: r.Version == d.Current}
 		if pick != nil {

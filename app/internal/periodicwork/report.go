@@ -186,7 +186,7 @@ func (d Document) summary(ratings []Rating) scene.Scene {
 		tile("Delay penalty", "a day, under small delays", penalty, func(r Rating) float64 { return r.Everyday.Value.Penalty.Mean })
 	}
 	if now.Recovery.Known() {
-		tile("Real travel time", "with the worst of the large delays", d.Hours, func(r Rating) float64 { return r.Recovery.Value.Real })
+		tile("Real travel time", "in the worst scenario", d.Hours, func(r Rating) float64 { return r.Recovery.Value.Real })
 	}
 	tiles = append(tiles, scene.Tile{Caption: "Broken activities", Value: scene.Number(float64(len(d.Current.Score.Broken)), 0), Note: "Events pinned: " + scene.Number(float64(len(d.Pins)), 0)})
 	origin := d.OriginLines(d.Current)
@@ -198,14 +198,41 @@ func (d Document) summary(ratings []Rating) scene.Scene {
 			v := d.Versions[row]
 			return scene.TableCells(v.Name, v.Origin.Base, d.Hours(v.Score.TravelTime), scene.Number(v.Score.WeightedSlack, 0), scene.Number(float64(len(v.Score.Broken)), 0))
 		}}
-	return scene.Stack{{Scene: tiles, Ems: scene.TilesEms}, {Scene: scene.Beside{{Scene: versions, Share: 5}, {Scene: made, Share: 3}}, Share: 1},
+	return scene.Stack{{Scene: tiles, Ems: scene.TilesEms},
+		{Scene: scene.Beside{{Scene: scene.Stack{{Scene: versions, Ems: 1.75*float64(min(len(d.Versions), 10)) + 5.5}, {Scene: d.transferWaits(), Share: 1}}, Share: 5}, {Scene: made, Share: 3}}, Share: 1},
 		{Scene: scene.Paragraph{Text: strings.Join(d.Current.Origin.Notes, " ")}, Ems: 3},
 		{Scene: scene.Paragraph{Text: glossary, Ink: scene.InkMuted}, Ems: 6}}
 }
 
+// transferWaits counts the changing passengers by how long they wait beyond the minimum.
+func (d Document) transferWaits() scene.Scene {
+	const classes = 12
+	step := (d.Network.Period + classes - 1) / classes
+	chart := scene.BarChart{Title: "Changing passengers, by their wait beyond the minimum"}
+	for from := periodic.Time(0); from < d.Network.Period; from += step {
+		chart.Labels = append(chart.Labels, "< "+d.Length(min(from+step, d.Network.Period)))
+	}
+	for k, v := range []*Version{d.Other(), d.Current} {
+		if v == nil {
+			continue
+		}
+		series := scene.BarSeries{Name: v.Name, Values: make([]float64, len(chart.Labels)), Ink: []scene.Ink{scene.InkGhost, scene.InkAccent}[k]}
+		for i, a := range d.Network.Activities {
+			if a.Kind == periodic.Change {
+				series.Values[d.Network.Slack(v.Timetable, i)/step] += a.Weight
+			}
+		}
+		if slices.Max(series.Values) == 0 {
+			return scene.Notice("No passenger changes trains.")
+		}
+		chart.Series = append(chart.Series, series)
+	}
+	return chart
+}
+
 const glossary = "Travel time sums the planned durations of all passengers' runs, dwells and transfers, with the network's penalty for each change. " +
 	"Small delays are drawn for every run and dwell of 120 days of 20 hours, with a mean of 5 % of the minimum time. The penalty counts each minute that an arrival is late, and again each minute beyond three. " +
-	"Large delays of 1 to 15 minutes hit a few trains, after which connections are held or dropped. Real travel time adds the passengers' delay in the worst scenario to the planned travel time."
+	"Large delays of 1 to 15 minutes hit a few trains, after which connections are held or dropped. Real travel time adds the passengers' delay in the worst scenario to the planned travel time of all its periods."
 
 // OriginLines says how a version was made, as labels and values.
 func (d Document) OriginLines(v *Version) (lines [][2]string) {

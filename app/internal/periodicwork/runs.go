@@ -259,7 +259,10 @@ func (s *Session) Manage(rule delay.Rule, limit time.Duration) *session.Run {
 	layout, key := s.Layout, spreadKey{s.Current, s.Disruption}
 	return s.Add(session.Display{Name: "Delay management", TimeLimit: limit, Format: s.Hours}, func(ctx context.Context, report func(session.Progress)) (func(), error) {
 		report(session.Progress{Stage: rule.Title()})
-		spread, err := layout.manage(ctx, key.version.Timetable, key.disruption, delay.Settings{Rule: rule, Limit: key.disruption.Limit, TimeLimit: limit})
+		spread, err := layout.manage(ctx, key.version.Timetable, key.disruption, delay.Settings{Rule: rule, Limit: key.disruption.Limit, TimeLimit: limit,
+			Progress: func(p delay.Progress) {
+				report(session.Progress{Elapsed: p.Elapsed, Done: p.Done, Best: p.Best, Bound: p.LowerBound})
+			}})
 		return func() { s.spreads.put(key, answer(spread, nil)) }, err
 	})
 }

@@ -3,10 +3,12 @@ package window
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"time"
 
 	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/widget"
@@ -41,7 +43,8 @@ func (p *periodicWorkspace) showEntryForm(title, verb string, entry *widget.Entr
 
 // showDelayDialog asks for a delay at an event, a run or a dwell, and then shows it spreading.
 func (p *periodicWorkspace) showDelayDialog(target scene.PeriodicTarget) {
-	const usualMinutes, mostMinutes = 8, 24 * 60
+	const mostMinutes = 24 * 60
+	usualMinutes := max(p.Minutes(1), min(10, math.Round(p.Minutes(float64(p.Network.Period))/4)))
 	source := p.SourceAt(target, 0)
 	minutes, when := newValueField("the delay", 1, usualMinutes), newChooser(func(int) {})
 	minutes.Validator = func(string) error {
@@ -81,7 +84,11 @@ func (p *periodicWorkspace) showManageDialog() {
 	f.row("Roll-out", f.whole("the number of periods", &periods, 1, periodicwork.MaxPeriods), muted("periods; the exact model may take"), f.number("the time limit", &seconds, 0.1, 86400), muted("seconds"))
 	source := p.askDelaySource(fresh)
 	fresh.row("Scenario", fresh.whole("the scenario", &which, 1, 1000), muted("Its number, among those drawn or in the file"))
-	content := container.NewVBox(f.Form, widget.NewSeparator(), periodicCheck("Replace the delays by a scenario", &replace), fresh.Form)
+	room := &canvas.Rectangle{} // keeps the dialog's size while the scenario's fields are hidden
+	room.SetMinSize(fresh.MinSize())
+	fresh.Hidden = !replace
+	replacing := &widget.Check{Text: "Replace the delays by a scenario", Checked: replace, OnChanged: func(on bool) { replace = on; setShown(fresh.Form, on) }}
+	content := container.NewVBox(f.Form, widget.NewSeparator(), replacing, container.NewStack(room, fresh.Form))
 	p.w.showValueForm("Manage delays", "Start", 600, content, func() error {
 		if err := f.read(); err != nil {
 			return err

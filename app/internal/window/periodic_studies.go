@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"path/filepath"
 	"slices"
 	"strings"
 
@@ -11,6 +12,8 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/project"
+	"marey/app/internal/session"
 	"marey/model"
 	"marey/model/periodic"
 	"marey/power/link"
@@ -69,27 +72,43 @@ func (w *window) showExtractDialog() {
 // showRollOutDialog opens some periods of the current version as a study.
 func (p *periodicWorkspace) showRollOutDialog() {
 	const usualStart, usualHours = 6 * model.Hour, 4
-	n, version, like := p.Network, p.Current, p.takenFrom != nil
-	f := newPeriodicForm()
-	settings := link.RollOutSettings{From: usualStart, Periods: max(1, int(usualHours*float64(model.Hour)/p.Seconds(n.Period)))}
+	n, version, lender, lenderPath := p.Network, p.Current, p.takenFrom, ""
+	settings := link.RollOutSettings{From: usualStart, Periods: max(2, int(usualHours*float64(model.Hour)/p.Seconds(n.Period)))}
+	f, name := newPeriodicForm(), clipped(muted("None: they are modelled"))
+	if lender != nil {
+		setText(name, lender.Name)
+	}
+	choose := widget.NewButton("Choose…", func() {
+		accepts := func(path string, isDir bool) bool {
+			return isStudyFolder(path) || periodicFileOf(".zip", project.Extension)(path, isDir)
+		}
+		p.w.choosePath(pathRequest{title: "Choose the study that the network came from", verb: "Choose", accepts: accepts}, func(path string) {
+			lenderPath = path
+			setText(name, filepath.Base(path))
+		})
+	})
 	f.Append("From", clipped(plain(version.Name)))
 	f.row("Starting at", f.clock("the start", &settings.From), muted("for"), f.whole("the number of periods", &settings.Periods, 1, 10_000), muted("periods of "+p.Length(n.Period)))
-	if like {
-		f.Append("", periodicCheck("With the tracks, profiles and grid of the study that it came from", &like))
-	}
-	note := muted("The study opens in place of the network. Missing power profiles are modelled.")
+	f.Append("Like the study", container.NewBorder(nil, nil, choose, nil, name))
+	note := muted("That study lends its tracks, power profiles and grid.\nThe new study opens in place of the network.")
 	p.w.showValueForm("Roll out into a study", "Roll out", 520, container.NewVBox(f.Form, note), func() error {
-		err := f.read()
-		if settings.Like = nil; like {
-			settings.Like = p.takenFrom
+		if broken := len(version.Score.Broken); broken > 0 {
+			return fmt.Errorf("“%s” has %s, so it cannot be run", version.Name, periodicBrokenText(broken))
+		} else if err := f.read(); err != nil {
+			return err
 		}
-		if err == nil {
-			fyne.Do(func() { // once this dialog has closed
-				p.w.load("the roll-out", func() (*model.Study, error) {
-					return link.RollOut(context.Background(), n, version.Timetable, settings)
-				})
+		fyne.Do(func() { // once this dialog has closed
+			p.w.load("the roll-out", func() (*model.Study, error) {
+				if settings.Like = lender; lenderPath != "" {
+					document, _, err := session.ReadDocument(lenderPath)
+					if err != nil {
+						return nil, err
+					}
+					settings.Like = document.Study
+				}
+				return link.RollOut(context.Background(), n, version.Timetable, settings)
 			})
-		}
-		return err
+		})
+		return nil
 	})
 }

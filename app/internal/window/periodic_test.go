@@ -29,6 +29,7 @@ func (d *driver) periodicOpened(old *periodicWorkspace) *periodicWorkspace {
 func openPeriodicDemo(t *testing.T) (*driver, *periodicWorkspace) {
 	d := openWindow(t)
 	fyne.DoAndWait(d.w.showStartPage)
+	d.shoot("periodic-start")
 	d.click("Open the periodic demo")
 	return d, d.periodicOpened(nil)
 }
@@ -57,7 +58,7 @@ func (d *driver) runPeriodic(p *periodicWorkspace, menuEntry, shot string) {
 			return len(p.Versions) > before
 		}
 		history := p.Runs[0].History
-		return len(history) > 2 && history[len(history)-1].Best > 0 && history[len(history)-1].Elapsed.Seconds() > 0.7
+		return len(history) > 0 && history[len(history)-1].Best > 0
 	})
 	d.shoot(shot + "-run")
 	fyne.DoAndWait(func() {
@@ -66,6 +67,12 @@ func (d *driver) runPeriodic(p *periodicWorkspace, menuEntry, shot string) {
 		}
 	})
 	d.until("the version arrives", func() bool { return len(p.Versions) > before && len(p.Runs) == 0 })
+}
+
+// played waits until the spread of the delays has been shown to its end.
+func (d *driver) played(p *periodicWorkspace) {
+	d.Helper()
+	d.until("the spread has played", func() bool { return p.delays.spread() != nil && !p.delays.autoplay && p.delays.animation == nil })
 }
 
 // tourPeriodic looks at the tabs that compare versions.
@@ -84,6 +91,12 @@ func TestAPeriodicEventIsDraggedPinnedDelayedAndSaved(t *testing.T) {
 	d, p := openPeriodicDemo(t)
 	d.click("Busiest transfers")
 	d.shoot("periodic-demo")
+	fyne.DoAndWait(func() { p.timetable.line.SetSelected("IC 1"); p.setSpan(p.span().Pan(1800)) })
+	d.shoot("periodic-one-line")
+	d.xdotool("key", "minus") // all the way out, which shows the period from its start
+	d.until("the period shows from its start", func() bool { return p.span().From == 0 && p.timetable.shown.Line != nil })
+	fyne.DoAndWait(func() { p.timetable.line.SetSelectedIndex(0) })
+	d.settle()
 	const event, by = 2, 5 // IC 1 leaves Kingsmere
 	reference := read(func() *periodicwork.Version { return p.Current })
 	perMinute := read(func() float64 {
@@ -93,8 +106,8 @@ func TestAPeriodicEventIsDraggedPinnedDelayedAndSaved(t *testing.T) {
 	})
 	d.pointAtEvent(p, event)
 	d.xdotool("mousedown", "1")
-	for range by + 3 {
-		d.xdotool("mousemove_relative", strconv.Itoa(int(perMinute+0.5)), "0")
+	for range 2 {
+		d.xdotool("mousemove_relative", strconv.Itoa(int(4*perMinute+0.5)), "0")
 	}
 	d.see("Moved by +8 min")
 	d.shoot("periodic-dragging")
@@ -120,8 +133,7 @@ func TestAPeriodicEventIsDraggedPinnedDelayedAndSaved(t *testing.T) {
 	d.see("Minutes late")
 	d.shoot("periodic-delay-dialog")
 	d.enter("14")
-	d.see("Pause")
-	d.see("Play")
+	d.played(p)
 	d.see("missed")
 	d.shoot("periodic-spread")
 	d.choose("Periodic: manage delays…")
@@ -211,8 +223,7 @@ func TestTheBenchmarkNetworksOpen(t *testing.T) {
 		d.shoot(shot + "-solved")
 		d.choose("Periodic: manage delays…")
 		d.click("Start")
-		d.see("Pause")
-		d.see("Play")
+		d.played(p)
 		d.shoot(shot + "-spread")
 		d.tourPeriodic(p, shot)
 	}

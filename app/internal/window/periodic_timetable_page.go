@@ -74,7 +74,8 @@ func (t *periodicTimetablePage) refresh() {
 	if t.dragged != nil {
 		score := p.Source.Evaluate(t.dragged)
 		t.shown.Timetable, t.shown.Broken, t.shown.Ghost, t.shown.GhostName = t.dragged, score.Broken, p.Current.Timetable, p.Current.Name
-		hint = "Moved by " + p.Change(t.dragBy) + " · travel time " + scene.Signed(p.Minutes(score.TravelTime-p.Current.Score.TravelTime)/60, 1) + " h · " + periodicBrokenText(len(score.Broken))
+		sign := map[bool]string{true: "+"}[score.TravelTime >= p.Current.Score.TravelTime]
+		hint = "Moved by " + p.Change(t.dragBy) + " · travel time " + sign + p.Hours(score.TravelTime-p.Current.Score.TravelTime) + " · " + periodicBrokenText(len(score.Broken))
 		if t.dragBy != 0 && t.dragged[t.held.Event] == p.Current.Timetable[t.held.Event] && p.Network.Wrap(t.dragBy) != 0 {
 			hint = "A pin holds it. Unpin to move it."
 		}
