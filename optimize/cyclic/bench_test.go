@@ -7,28 +7,8 @@ import (
 
 	"marey/model/periodic"
 	"marey/optimize/cyclic"
-	"marey/optimize/cyclic/internal/simulate"
 	"marey/optimize/internal/railtest"
 )
-
-// BenchmarkSimulation runs the paper's sample: 120 days of 180,000 events and
-// 420,000 processes.
-func BenchmarkSimulation(b *testing.B) {
-	shape := railtest.Dutch
-	shape.Services, shape.Headways = 450, 6225
-	n := railtest.Generate(1, shape)
-	for name, threads := range map[string]int{"one-thread": 1, "all-cores": runtime.GOMAXPROCS(0)} {
-		b.Run(name, func(b *testing.B) {
-			s := railtest.Must(simulate.New(n, n.Reference, simulate.Model{Reserve: 0.05, Disturbance: 0.05, Alpha: 1, Beta: 1, Gamma: 3, Periods: 20}, threads))(b)
-			for b.Loop() {
-				s.Penalty(simulate.Sample{Days: 120}, nil)
-			}
-			events, processes := s.Size()
-			b.ReportMetric(float64(events), "events")
-			b.ReportMetric(float64(processes), "processes")
-		})
-	}
-}
 
 func benchmarkMethods(b *testing.B, n *periodic.Network, limit time.Duration) {
 	for _, method := range []string{cyclic.Cuts, cyclic.Branch} {

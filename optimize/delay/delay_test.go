@@ -149,3 +149,15 @@ func BenchmarkRules(b *testing.B) {
 		})
 	}
 }
+
+// Between trains this close, each change of order reaches most of the network, and
+// many form cycles. The search must still end, and with a feasible disposition.
+func TestTheSearchCopesWithDenseHeadways(t *testing.T) {
+	n := railtest.Generate(1, railtest.Shape{Period: 20, Services: 20, Legs: 6, Changes: 100, Headways: 1500, LongestDrive: 4, Span: 2, Headway: 1})
+	sources := railtest.Must(scenario.Draw(n, scenario.Generator{Scenarios: 1}))(t)[0].Sources
+	rollout := railtest.Must(delay.RollOut(n, n.Reference, 4))(t)
+	d := railtest.Must(rollout.Manage(t.Context(), sources, delay.Settings{}))(t)
+	if cost := railtest.Roll(n, n.Reference, 4, sources).Cost(d.Delays); cost != d.Total || len(d.Swaps) == 0 {
+		t.Errorf("states %g with %d swaps, costs %g", d.Total, len(d.Swaps), cost)
+	}
+}

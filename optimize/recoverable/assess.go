@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"time"
 
@@ -12,6 +13,7 @@ import (
 	"marey/model/periodic/scenario"
 	"marey/optimize"
 	"marey/optimize/delay"
+	"marey/optimize/internal/job"
 )
 
 // Problem says what to make robust, and against what.
@@ -70,11 +72,11 @@ func Assess(ctx context.Context, p Problem, t periodic.Timetable, settings delay
 	if err != nil {
 		return Score{}, err
 	}
-	return p.assess(ctx, t, settings, nil)
+	return p.assess(ctx, t, settings, nil, runtime.GOMAXPROCS(0))
 }
 
 // assess also takes the delays of dispositions that are already known.
-func (p Problem) assess(ctx context.Context, t periodic.Timetable, settings delay.Settings, known []float64) (Score, error) {
+func (p Problem) assess(ctx context.Context, t periodic.Timetable, settings delay.Settings, known []float64, threads int) (Score, error) {
 	rollout, err := delay.RollOut(p.Network, t, p.Periods)
 	if err != nil {
 		return Score{}, err
@@ -85,14 +87,21 @@ func (p Problem) assess(ctx context.Context, t periodic.Timetable, settings dela
 		fast.Rule = delay.Search
 	}
 	delays := make([]float64, len(p.Scenarios))
-	for r, s := range p.Scenarios {
-		d, err := rollout.Manage(context.WithoutCancel(ctx), s.Sources, fast)
-		if err != nil {
-			return Score{}, err
+	failures := make([]error, min(threads, len(delays)))
+	job.Each(len(failures), func(thread int) {
+		for r := thread; r < len(delays); r += len(failures) {
+			d, err := rollout.Manage(context.WithoutCancel(ctx), p.Scenarios[r].Sources, fast)
+			if err != nil {
+				failures[thread] = err
+				return
+			}
+			if delays[r] = d.Total; known != nil {
+				delays[r] = min(d.Total, known[r])
+			}
 		}
-		if delays[r] = d.Total; known != nil {
-			delays[r] = min(d.Total, known[r])
-		}
+	})
+	if err := cmp.Or(failures...); err != nil {
+		return Score{}, err
 	}
 	worst := func() int { return slices.Index(delays, slices.Max(delays)) }
 	proven := make([]bool, len(delays))

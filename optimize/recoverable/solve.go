@@ -167,7 +167,7 @@ func (s *solver) share(share float64) time.Duration { return time.Duration(share
 
 // offer keeps a timetable that is no worse than the best so far.
 func (s *solver) offer(t periodic.Timetable, scoring delay.Settings, known []float64) error {
-	score, err := s.assess(s.caller, t, scoring, known)
+	score, err := s.assess(s.caller, t, scoring, known, s.run.Threads)
 	if r := &s.result; err == nil && (r.Timetable == nil || score.Real < r.Score.Real) {
 		r.Timetable, r.Score, s.state.Best = t, score, score.Real
 	}

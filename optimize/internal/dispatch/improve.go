@@ -2,6 +2,7 @@ package dispatch
 
 import (
 	"context"
+	"math"
 
 	"marey/optimize/internal/process"
 )
@@ -12,7 +13,12 @@ const (
 	// overtakingReach is for how many events two trains are followed to find
 	// where a change of order pays.
 	overtakingReach = 16
-	maxPasses       = 8
+	// Where headways are dense, one decision can reach the whole network. A trial
+	// is dropped after trialUpdates of nodes, and Improve ends after updatesPerNode
+	// for each node. Counting work and not time keeps the result the same everywhere.
+	trialUpdates   = 400
+	updatesPerNode = 60
+	leastUpdates   = 100_000
 )
 
 // Search finds good decisions by local search. Its result is no worse than
@@ -33,20 +39,19 @@ func (g *Graph) Search(ctx context.Context, sources Sources) *State {
 // Improve changes one departure's wait or one pair's order at a time, while that
 // lowers the cost.
 func (s *State) Improve(ctx context.Context) {
-	for range maxPasses {
-		before := s.Total
-		for period := range s.g.Periods {
-			if ctx.Err() != nil {
-				return
-			}
-			for e := range s.g.Times {
-				s.improveWait(e, period)
-				s.improveOrder(e, period)
+	end := s.work + max(leastUpdates, updatesPerNode*len(s.Delays))
+	// The waits come first, as they gain more for their work.
+	pass := func(improve func(e, period int)) {
+		for period := 0; period < s.g.Periods && ctx.Err() == nil; period++ {
+			for e := 0; e < len(s.g.Times) && s.work < end; e++ {
+				improve(e, period)
 			}
 		}
-		if s.Total > before-leastGain {
-			return
-		}
+	}
+	for before := math.Inf(1); s.Total < before-leastGain; {
+		before = s.Total
+		pass(s.improveWait)
+		pass(s.improveOrder)
 	}
 }
 
@@ -78,7 +83,7 @@ func (s *State) improveWait(e, period int) {
 				s.choose(f.link, f.period, depart)
 			}
 		}
-		if !s.settle() || !s.keepIfBetter() {
+		if !s.settle(trialUpdates) || !s.keepIfBetter() {
 			s.Undo()
 		}
 	}
@@ -124,7 +129,7 @@ func (s *State) tryOrder(l int32, period int, order choice) {
 			}
 			s.choose(l, period, order)
 		}
-		if !s.settle() {
+		if !s.settle(trialUpdates) {
 			break
 		}
 		if s.keepIfBetter() {

@@ -67,6 +67,9 @@ type State struct {
 
 	queue     []int64 // a heap of planned time << 32 | node
 	queued    []bool
+	returns   []uint8 // by node, in this settle
+	returned  []int
+	work      int // updates of nodes so far
 	nodeLog   []nodeChange
 	choiceLog []choiceChange
 	committed float64
@@ -87,7 +90,7 @@ type choiceChange struct {
 func (g *Graph) Start(sources Sources, patience Patience) *State {
 	nodes := len(sources.Event)
 	s := &State{g: g, sources: sources, patience: patience, choices: make([]choice, len(sources.Link)),
-		Delays: make([]Time, nodes), costs: make([]float64, nodes), queued: make([]bool, nodes)}
+		Delays: make([]Time, nodes), costs: make([]float64, nodes), queued: make([]bool, nodes), returns: make([]uint8, nodes)}
 	for period := range g.Horizon {
 		for e := range g.Times {
 			if sources.Event[g.Node(e, period)] > 0 {
@@ -100,7 +103,7 @@ func (g *Graph) Start(sources Sources, patience Patience) *State {
 			}
 		}
 	}
-	s.settle()
+	s.settle(math.MaxInt)
 	s.Commit()
 	return s
 }
@@ -140,7 +143,7 @@ func (s *State) Follow(moved []Moved) bool {
 			}
 		}
 	}
-	return s.settle()
+	return s.settle(math.MaxInt)
 }
 
 func (s *State) set(at int, c choice) {
@@ -162,17 +165,24 @@ func (s *State) choose(l int32, period int, c choice) {
 	}
 }
 
-// settle updates the queued nodes and all that depend on them, earliest first.
-// Only a swap leads back in time, and a cycle of swaps does so without end: then
-// settle gives up and reports false.
-func (s *State) settle() bool {
+// mostReturns is how often one node may send settle back in time.
+const mostReturns = 6
+
+// settle updates the queued nodes and all that depend on them, earliest first. It
+// gives up and reports false after the given number of updates, or at what looks
+// like a cycle: only a swap leads back in time, and a cycle does so without end.
+func (s *State) settle(updates int) bool {
 	g := s.g
-	stepsBack := 16 + 8*s.swaps
+	for _, node := range s.returned {
+		s.returns[node] = 0
+	}
+	s.returned = s.returned[:0]
 	for len(s.queue) > 0 {
 		node := s.pop()
-		if stepsBack < 0 {
+		if updates--; updates < 0 {
 			continue
 		}
+		s.work++
 		e, period := node%len(g.Times), node/len(g.Times)
 		delay, cost := s.derive(e, period)
 		before := s.Delays[node]
@@ -194,15 +204,22 @@ func (s *State) settle() bool {
 		if s.swaps == 0 {
 			continue
 		}
+		back := false
 		for _, l := range g.In[e] {
 			link := &g.Links[l]
 			if from := period - link.Crossings; from >= 0 && s.choices[from*len(g.Links)+int(l)] == swapped {
 				s.push(link.From, from)
-				stepsBack--
+				back = true
+			}
+		}
+		if back {
+			s.returned = append(s.returned, node)
+			if s.returns[node]++; s.returns[node] > mostReturns {
+				updates = -1
 			}
 		}
 	}
-	return stepsBack >= 0
+	return updates >= 0
 }
 
 // ready is a node's delay if it waits for no transfer.

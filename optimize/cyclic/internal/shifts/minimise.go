@@ -62,6 +62,9 @@ type Minimiser struct {
 	within, over []int
 }
 
+// StartFrom makes the next run begin at a shift that keeps all limits.
+func (m *Minimiser) StartFrom(x []int) { m.within, m.over = x, x }
+
 // rounding is the share of a function's value that is lost in the arithmetic.
 const rounding = 1e-13
 

@@ -33,24 +33,14 @@ type tally struct{ delay, beyond, late [Lanes]float64 }
 // toUnits converts a sum of times without their sources.
 const toUnits = 1.0 / (unit >> sourceBits)
 
-func (s *Simulator) count(now []times, planned []int64, t *tally) {
-	var delay, beyond, late times
-	gamma := fixed(min(s.Gamma, reach)) >> sourceBits
-	for _, i := range s.arrivals {
-		y, plan := &now[i], planned[i]
-		for lane := range y {
-			d := (y[lane] - plan) >> sourceBits
-			delay[lane] += max(d, 0)
-			if d >= gamma {
-				beyond[lane] += d - gamma
-				late[lane]++
-			}
-		}
-	}
+func (s *Simulator) count(w *worker, now []times, planned []int64, t *tally) {
+	sums := &w.sums
+	*sums = counts{}
+	s.kernel.count(now, planned, s.arrivals, fixed(min(s.Gamma, reach)), sums)
 	for lane := range Lanes {
-		t.delay[lane] += float64(delay[lane]) * toUnits
-		t.beyond[lane] += float64(beyond[lane]) * toUnits
-		t.late[lane] += float64(late[lane])
+		t.delay[lane] += float64(sums.delay[lane]) * toUnits
+		t.beyond[lane] += float64(sums.beyond[lane]) * toUnits
+		t.late[lane] += float64(sums.late[lane])
 	}
 }
 
@@ -91,17 +81,17 @@ func (s *Simulator) Lateness(sample Sample, plan Plan) (penalty float64, latenes
 }
 
 func (s *Simulator) measure(sample Sample, plans []Plan, also func(worker, days int, now []times)) []Outcome {
-	planned := make([][]int64, len(plans))
+	schedules := make([]schedule, len(plans))
 	for p, plan := range plans {
-		planned[p] = s.planned(plan)
+		schedules[p] = s.schedule(plan)
 	}
 	parts := make([]Outcome, len(s.workers)*len(plans))
 	s.blocks(sample, func(w, block, days int) {
 		var first [Lanes]float64
 		for p := range plans {
 			var t tally
-			s.run(s.workers[w], sample.Seed, block, planned[p], func(now []times) {
-				s.count(now, planned[p], &t)
+			s.run(s.workers[w], sample.Seed, block, schedules[p], func(now []times) {
+				s.count(s.workers[w], now, schedules[p].planned, &t)
 				also(w, days, now)
 			})
 			part := &parts[w*len(plans)+p]

@@ -30,7 +30,7 @@ type source struct{ position, masses int32 }
 // returns a constant to add to their sum. With j = the departure's steps less the
 // arrival's + 2·Reach, the function is Σ masses[i]·max(0, j − i).
 func (s *Simulator) Minorant(sample Sample, plan Plan, grid Grid, visit func(departure, arrival int, masses []float64)) (constant float64) {
-	planned, width := s.planned(plan), grid.Differences()
+	schedule, width := s.schedule(plan), grid.Differences()
 	for _, w := range s.workers {
 		if w.tables.sources == nil {
 			w.tables.sources = make([][]source, len(s.arrivals))
@@ -39,8 +39,8 @@ func (s *Simulator) Minorant(sample Sample, plan Plan, grid Grid, visit func(dep
 		w.tables.constant = 0
 	}
 	s.blocks(sample, func(w, block, days int) {
-		s.run(s.workers[w], sample.Seed, block, planned, func(now []times) {
-			s.gather(&s.workers[w].tables, now, planned, grid, days)
+		s.run(s.workers[w], sample.Seed, block, schedule, func(now []times) {
+			s.gather(&s.workers[w].tables, now, schedule.planned, grid, days)
 		})
 	})
 	scale := grid.Step / float64(sample.Days)

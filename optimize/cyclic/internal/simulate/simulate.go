@@ -42,10 +42,12 @@ const (
 	largestQuantile = 12
 )
 
+type quantileTable [quantileCount + Lanes]uint16
+
 // quantiles holds those of the exponential distribution in random order. A
 // process reads its eight days' from a random place.
-var quantiles = sync.OnceValue(func() *[quantileCount + Lanes]uint16 {
-	var table [quantileCount + Lanes]uint16
+var quantiles = sync.OnceValue(func() *quantileTable {
+	var table quantileTable
 	for i, k := range rand.New(rand.NewPCG(1, 1)).Perm(quantileCount) {
 		table[i] = uint16(math.Round(-math.Log((float64(k)+0.5)/quantileCount) * (1 << halfBits)))
 	}
@@ -71,26 +73,27 @@ type Sample struct {
 type Plan []float64
 
 type arc struct {
-	supplement, mean int64
-	from             int32 // position in the order
-	crossings        int32
-	key              uint64 // tells its disturbances from other processes'
+	supplement int64
+	key        uint64 // tells its disturbances from other processes'
+	from, to   int32  // positions in the order
+	crossings  int32
+	mean       uint32 // with halfBits of fraction
 }
 
 type step struct {
 	event  int32
-	arcs   int32 // how many lead here
 	arrive bool
 }
 
 // Simulator simulates one reference timetable. It serves one caller at a time.
 type Simulator struct {
 	Model
-	steps    []step // in an order in which every process leads forwards
-	arcs     []arc
+	steps    []step  // in an order in which every process leads forwards
+	arcs     []arc   // by the position that they lead to
 	arrivals []int32 // positions
 	depth    int     // periods kept
 	workers  []*worker
+	kernel   kernel
 }
 
 // New prepares a network that has its roles. It fails at a cycle of zero-length
@@ -120,17 +123,17 @@ func New(n *periodic.Network, t periodic.Timetable, m Model, threads int) (*Simu
 	for i, e := range order {
 		position[e] = int32(i)
 	}
-	s := &Simulator{Model: m, depth: 1}
+	s := &Simulator{Model: m, depth: 1, kernel: fastest()}
 	into := make([][]arc, len(order))
 	for _, p := range processes {
 		length, least := p.Length(n, t), float64(p.Least)
-		a := arc{from: position[p.From], crossings: int32(p.Crossings(n, t, length)), key: mix(uint64(p.Activity) + 1)}
+		a := arc{from: position[p.From], to: position[p.To], crossings: int32(p.Crossings(n, t, length)), key: mix(uint64(p.Activity) + 1)}
 		if int(a.crossings) >= m.Periods {
 			continue
 		}
 		kind := n.Activities[p.Activity].Kind
 		if kind == periodic.Drive || kind == periodic.Wait {
-			a.mean = int64(math.Round(m.Disturbance*least*(1<<halfBits))) << sourceBits
+			a.mean = uint32(math.Round(m.Disturbance * least * (1 << halfBits)))
 		}
 		if kind == periodic.Drive {
 			least *= 1 - m.Reserve
@@ -140,7 +143,7 @@ func New(n *periodic.Network, t periodic.Timetable, m Model, threads int) (*Simu
 	}
 	for i, e := range order {
 		arrive := n.Events[e].Kind == periodic.Arrival
-		s.steps, s.arcs = append(s.steps, step{int32(e), int32(len(into[e])), arrive}), append(s.arcs, into[e]...)
+		s.steps, s.arcs = append(s.steps, step{int32(e), arrive}), append(s.arcs, into[e]...)
 		if arrive {
 			s.arrivals = append(s.arrivals, int32(i))
 		}
@@ -154,11 +157,6 @@ func New(n *periodic.Network, t periodic.Timetable, m Model, threads int) (*Simu
 // Arrivals is how many a day has.
 func (s *Simulator) Arrivals() int { return len(s.arrivals) * s.Periods }
 
-// Size counts a day's events and processes.
-func (s *Simulator) Size() (events, processes int) {
-	return len(s.steps) * s.Periods, len(s.arcs) * s.Periods
-}
-
 // mix is the finaliser of SplitMix64.
 func mix(x uint64) uint64 {
 	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
@@ -170,8 +168,11 @@ func periodKey(seed uint64, block, period int) uint64 {
 	return mix(mix(mix(seed+0x9e3779b97f4a7c15)+uint64(block)) + uint64(period))
 }
 
+// scatter is an odd number with well mixed bits.
+const scatter = 0x5851f42d4c957f2d
+
 func place(periodKey, arcKey uint64) uint16 {
-	high, low := bits.Mul64(periodKey^arcKey, 0xa0761d6478bd642f)
+	high, low := bits.Mul64(periodKey^arcKey, scatter)
 	return uint16((high ^ low) >> 24)
 }
 
@@ -188,17 +189,23 @@ type worker struct {
 	ring   []times // depth × events
 	starts []int   // in ring, by the number of periods back
 	tables tables
+	sums   counts
 }
 
-// planned converts a plan to realised times by position.
-func (s *Simulator) planned(plan Plan) []int64 {
-	planned := make([]int64, len(s.steps))
+// schedule is a plan in realised times, by position.
+type schedule struct{ planned, earliest []int64 }
+
+func (s *Simulator) schedule(plan Plan) schedule {
+	planned, earliest := make([]int64, len(s.steps)), make([]int64, len(s.steps))
 	for i, step := range s.steps {
 		if plan != nil {
 			planned[i] = fixed(plan[step.event])
 		}
+		if earliest[i] = planned[i] | int64(i); step.arrive {
+			earliest[i] = never
+		}
 	}
-	return planned
+	return schedule{planned, earliest}
 }
 
 // blocks deals a sample's blocks out to the workers, always in the same way. The
@@ -214,7 +221,7 @@ func (s *Simulator) blocks(sample Sample, work func(worker, block, days int)) {
 }
 
 // run simulates a block of days and shows each period's realised times.
-func (s *Simulator) run(w *worker, seed uint64, block int, planned []int64, visit func([]times)) {
+func (s *Simulator) run(w *worker, seed uint64, block int, plan schedule, visit func([]times)) {
 	events := len(s.steps)
 	if w.ring == nil {
 		w.ring, w.starts = make([]times, s.depth*events), make([]int, s.depth)
@@ -226,47 +233,7 @@ func (s *Simulator) run(w *worker, seed uint64, block int, planned []int64, visi
 		for back := range w.starts {
 			w.starts[back] = (period + s.depth - back) % s.depth * events
 		}
-		now := w.ring[w.starts[0]:][:events]
-		s.advance(w, now, periodKey(seed, block, period), planned)
-		visit(now)
-	}
-}
-
-// advance realises one period. The lanes are written out because the compiler
-// unrolls no loops.
-func (s *Simulator) advance(w *worker, now []times, key uint64, planned []int64) {
-	table, arcs := quantiles(), s.arcs
-	for i, step := range s.steps {
-		earliest := int64(never)
-		if !step.arrive {
-			earliest = planned[i] | int64(i)
-		}
-		y := &now[i]
-		y[0], y[1], y[2], y[3], y[4], y[5], y[6], y[7] = earliest, earliest, earliest, earliest, earliest, earliest, earliest, earliest
-		for k := range arcs[:step.arcs] {
-			a := &arcs[k]
-			from, supplement, mean := &w.ring[w.starts[a.crossings]+int(a.from)], a.supplement, a.mean
-			if mean == 0 {
-				y[0] = max(y[0], from[0]-supplement)
-				y[1] = max(y[1], from[1]-supplement)
-				y[2] = max(y[2], from[2]-supplement)
-				y[3] = max(y[3], from[3]-supplement)
-				y[4] = max(y[4], from[4]-supplement)
-				y[5] = max(y[5], from[5]-supplement)
-				y[6] = max(y[6], from[6]-supplement)
-				y[7] = max(y[7], from[7]-supplement)
-				continue
-			}
-			q := (*[Lanes]uint16)(table[place(key, a.key):])
-			y[0] = max(y[0], from[0]-supplement+mean*int64(q[0]))
-			y[1] = max(y[1], from[1]-supplement+mean*int64(q[1]))
-			y[2] = max(y[2], from[2]-supplement+mean*int64(q[2]))
-			y[3] = max(y[3], from[3]-supplement+mean*int64(q[3]))
-			y[4] = max(y[4], from[4]-supplement+mean*int64(q[4]))
-			y[5] = max(y[5], from[5]-supplement+mean*int64(q[5]))
-			y[6] = max(y[6], from[6]-supplement+mean*int64(q[6]))
-			y[7] = max(y[7], from[7]-supplement+mean*int64(q[7]))
-		}
-		arcs = arcs[step.arcs:]
+		s.kernel.advance(w.ring, w.starts, plan.earliest, s.arcs, periodKey(seed, block, period), quantiles())
+		visit(w.ring[w.starts[0]:][:events])
 	}
 }

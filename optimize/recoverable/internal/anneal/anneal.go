@@ -2,7 +2,7 @@
 //
 // It anneals the timetable and keeps a disposition for each scenario beside it. A
 // move shifts a stretch of a train with all events that must follow, and only the
-// delays that it touches are spread again. After each sweep the waits and train
+// delays that it touches are spread again. Every few sweeps the waits and train
 // orders are improved. The worst case is softened into a log-sum-exp, so that
 // scenarios close behind the worst count too.
 package anneal
@@ -24,19 +24,19 @@ import (
 const (
 	// The temperature falls between these multiples of one unit of time on an
 	// activity of typical weight, in all periods.
-	hottest, coldest = 0.3, 0.01
+	hottest, coldest = 2.0, 0.03
 	// The softness of the worst case falls between these shares of it.
 	softest, hardest = 0.02, 0.002
 	// hope is how many times the usual change in delay a move is trusted to save.
-	hope = 3
+	hope = 5
 )
 
 const (
 	// One move in so many is spread however little it promises.
 	trustEvery = 64
-	// Every so many sweeps all walkers go on from the best one.
-	meetEvery  = 8
-	leastSweep = 100 // moves
+	// Every so many sweeps the decisions are improved, and all walkers go on from the best one.
+	improveEvery, meetEvery = 6, 36
+	leastSweep              = 100 // moves
 )
 
 // Settings end a run at the Deadline or after Sweeps, whichever are set. It cools
@@ -105,6 +105,9 @@ func Run(ctx context.Context, g *dispatch.Graph, scenarios []dispatch.Sources, s
 	for ; ctx.Err() == nil && done(float64(sweeps)) < 1; sweeps++ {
 		job.Each(len(walkers), func(i int) {
 			walkers[i].sweep(ctx, func(part float64) float64 { return done(float64(sweeps) + part) })
+			if sweeps%improveEvery == improveEvery-1 {
+				walkers[i].improve(ctx)
+			}
 		})
 		if sweeps%meetEvery == meetEvery-1 {
 			ahead := slices.MinFunc(walkers, func(a, b *walker) int { return cmp.Compare(a.real(), b.real()) })
@@ -175,6 +178,10 @@ func (w *walker) sweep(ctx context.Context, done func(part float64) float64) {
 			w.try(by, temperature*w.random.ExpFloat64(), softness)
 		}
 	}
+}
+
+// improve revises the waits and train orders.
+func (w *walker) improve(ctx context.Context) {
 	for _, state := range w.states {
 		state.Improve(ctx)
 	}

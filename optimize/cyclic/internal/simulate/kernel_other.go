@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package simulate
+
+func fastest() kernel { return portable }
