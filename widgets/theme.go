@@ -88,7 +88,14 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 	case theme.ColorNameError:
 		return p.Alarm
 	case theme.ColorNameShadow:
-		return color.NRGBA{A: 0x30}
+		if variant == theme.VariantDark {
+			return color.NRGBA{A: 0x60}
+		}
+		return color.NRGBA{R: 0x30, G: 0x44, B: 0x66, A: 0x22}
+	case theme.ColorNameScrollBar:
+		return paint.Fade(p.Muted, 0.45)
+	case theme.ColorNameDisabledButton:
+		return paint.Fade(p.Rule, 0.5)
 	}
 	return theme.DefaultTheme().Color(name, variant)
 }

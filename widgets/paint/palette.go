@@ -13,8 +13,6 @@ type Palette struct {
 	Series [7]color.NRGBA
 	// Scale runs from much less over no change to much more, blue against orange.
 	Scale [5]color.NRGBA
-	// Actual marks what happened on an operating day.
-	Actual color.NRGBA
 }
 
 func rgb(hex uint32) color.NRGBA {
@@ -29,7 +27,6 @@ func Light() Palette {
 		Accelerating: rgb(0xe2600f), Coasting: rgb(0x7f8999), Braking: rgb(0x0b8f86), Ghost: rgb(0xb4bcc9),
 		Series: [...]color.NRGBA{rgb(0x0072b2), rgb(0xd55e00), rgb(0x009e73), rgb(0xcc79a7), rgb(0xe69f00), rgb(0x56b4e9), rgb(0x5d3a9b)},
 		Scale:  [...]color.NRGBA{rgb(0x0b4f9e), rgb(0x56b4e9), rgb(0xa3abb8), rgb(0xe9a716), rgb(0xc4440a)},
-		Actual: rgb(0x5d3a9b),
 	}
 }
 
@@ -41,6 +38,5 @@ func Dark() Palette {
 		Accelerating: rgb(0xff8a3d), Coasting: rgb(0x8f9aab), Braking: rgb(0x2cc5b8), Ghost: rgb(0x5a6577),
 		Series: [...]color.NRGBA{rgb(0x56b4e9), rgb(0xff8a3d), rgb(0x2fc79b), rgb(0xe399c2), rgb(0xf0c442), rgb(0x7f9cff), rgb(0xb39bf0)},
 		Scale:  [...]color.NRGBA{rgb(0x4a86ff), rgb(0x9edcf7), rgb(0x6b7687), rgb(0xf5d76e), rgb(0xff7a2e)},
-		Actual: rgb(0xd0bcff),
 	}
 }

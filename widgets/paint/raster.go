@@ -1,6 +1,7 @@
 package paint
 
 import (
+	"encoding/binary"
 	"image"
 	"image/color"
 	"math"
@@ -43,7 +44,7 @@ func (r *Raster) Fill(area Rect, colour color.NRGBA) {
 	if box.Empty() {
 		return
 	}
-	first, width, weight := r.image.PixOffset(box.Min.X, box.Min.Y), 4*box.Dx(), int32(colour.A)*256/255
+	first, width, ink, weight := r.image.PixOffset(box.Min.X, box.Min.Y), 4*box.Dx(), inkOf(colour), uint64(colour.A)*256/255
 	for y := range box.Dy() {
 		row := first + y*r.image.Stride
 		if y > 0 && colour.A == 0xff && width > 16 {
@@ -51,80 +52,33 @@ func (r *Raster) Fill(area Rect, colour color.NRGBA) {
 			continue
 		}
 		for offset := row; offset < row+width; offset += 4 {
-			r.blend(offset, colour, weight)
+			ink.lay(r.image.Pix[offset:], weight)
 		}
 	}
 }
 
 // blend lays a colour over the pixel at an offset, with a weight from 0 to 256.
 func (r *Raster) blend(offset int, colour color.NRGBA, weight int32) {
-	pixel := r.image.Pix[offset : offset+4 : offset+4]
-	pixel[0] += uint8((int32(colour.R) - int32(pixel[0])) * weight >> 8)
-	pixel[1] += uint8((int32(colour.G) - int32(pixel[1])) * weight >> 8)
-	pixel[2] += uint8((int32(colour.B) - int32(pixel[2])) * weight >> 8)
-	pixel[3] += uint8((0xff - int32(pixel[3])) * weight >> 8)
+	inkOf(colour).lay(r.image.Pix[offset:], uint64(weight))
 }
 
-// Line implements Canvas.
-func (r *Raster) Line(pen Pen, points ...Point) {
-	half := pen.Width * r.scale / 2
-	for i := 1; i < len(points); i++ {
-		a, b := points[i-1], points[i]
-		r.segment(a.X*r.scale, a.Y*r.scale, b.X*r.scale, b.Y*r.scale, half, pen.Dash*r.scale, pen.Colour)
-	}
+// ink is an opaque colour with each channel in 16 bits of its own, so that one
+// multiplication weighs all four.
+type ink uint64
+
+const inkChannels = 0x00ff_00ff_00ff_00ff
+
+func inkOf(c color.NRGBA) ink { return ink(c.R) | ink(c.B)<<16 | ink(c.G)<<32 | 0xff<<48 }
+
+func (i ink) lay(pixel []uint8, weight uint64) {
+	old := uint64(binary.LittleEndian.Uint32(pixel))
+	mixed := ((old|old<<24)&inkChannels*(256-weight) + uint64(i)*weight) >> 8 & inkChannels
+	binary.LittleEndian.PutUint32(pixel, uint32(mixed|mixed>>24))
 }
 
 // Dot implements Canvas.
 func (r *Raster) Dot(centre Point, radius float64, colour color.NRGBA) {
 	r.Line(Pen{Colour: colour, Width: 2 * radius}, centre, centre)
-}
-
-// segment covers each pixel by its distance from the segment, row by row.
-func (r *Raster) segment(x0, y0, x1, y1, half, dash float64, colour color.NRGBA) {
-	opacity := float64(colour.A) * 256 / 255 * min(1, 2*half)
-	reach := max(half, 0.5) + 0.5
-	left, right := max(min(x0, x1)-reach, float64(r.clip.Min.X)), min(max(x0, x1)+reach, float64(r.clip.Max.X))
-	top, bottom := max(min(y0, y1)-reach, float64(r.clip.Min.Y)), min(max(y0, y1)+reach, float64(r.clip.Max.Y))
-	if !(left < right && top < bottom) {
-		return
-	}
-	length := math.Hypot(x1-x0, y1-y0)
-	ux, uy := 1.0, 0.0
-	if length > 0 {
-		ux, uy = (x1-x0)/length, (y1-y0)/length
-	}
-	slope, spread := 0.0, math.Inf(1) // of the band's centre by row, and its half width in a row
-	if math.Abs(uy) > 1e-6 {
-		slope, spread = ux/uy, reach/math.Abs(uy)
-	}
-	for y := int(top + 0.5); float64(y)+0.5 < bottom; y++ {
-		dy := float64(y) + 0.5 - y0
-		centre := x0 + dy*slope
-		from, to := left, right
-		if centre-spread > from {
-			from = centre - spread
-		}
-		if centre+spread < to {
-			to = centre + spread
-		}
-		for x := int(from + 0.5); float64(x)+0.5 < to; x++ {
-			dx := float64(x) + 0.5 - x0
-			along, distance := dx*ux+dy*uy, math.Abs(dx*uy-dy*ux)
-			if along < 0 {
-				distance = math.Sqrt(along*along + distance*distance)
-			} else if beyond := along - length; beyond > 0 {
-				distance = math.Sqrt(beyond*beyond + distance*distance)
-			}
-			cover := reach - distance
-			if cover <= 0 || dash > 0 && int(along/dash)&1 == 1 {
-				continue
-			}
-			if cover > 1 {
-				cover = 1
-			}
-			r.blend(y*r.image.Stride+4*x, colour, int32(cover*opacity))
-		}
-	}
 }
 
 // Polygon implements Canvas.

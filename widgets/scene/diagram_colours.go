@@ -28,13 +28,13 @@ type legInks struct {
 
 func ghostPen(style Style) paint.Pen { return paint.Pen{Colour: style.Ghost, Width: 1, Dash: 3} }
 
-func actualPen(style Style) paint.Pen { return paint.Pen{Colour: style.Actual, Width: 1.1} }
+func actualPen(style Style) paint.Pen { return paint.Pen{Colour: style.Text, Width: 1} }
 
 // planPen draws the plan while the colours belong to the actual runs.
 func planPen(style Style) paint.Pen { return paint.Pen{Colour: style.Ghost, Width: 1} }
 
 // Seconds to a point above which a kind of detail would only blur.
-const ghostDetail, phaseDetail = 6, 8
+const ghostDetail, phaseDetail, actualDetail = 6, 8, 15
 
 func (d *Diagram) coarseness() float64 { return d.View.Len() / d.trains.Width() }
 

@@ -40,7 +40,7 @@ func (d *Diagram) summary(s power.Series) *seriesSummary {
 }
 
 func (d *Diagram) drawPower(c paint.Canvas, style Style) {
-	layers, colours := []Layer{d.Ghost, d.Shown, d.Actual}, []color.NRGBA{style.Ghost, style.Accent, paint.Fade(style.Actual, 0.6)}
+	layers, colours := []Layer{d.Ghost, d.Actual, d.Shown}, []color.NRGBA{style.Ghost, actualPen(style).Colour, style.Accent}
 	top := 100.0
 	for _, layer := range layers {
 		top = max(top, d.summary(layer.Drawn).peak) // of the whole day, so that panning keeps the scale

@@ -31,7 +31,7 @@ func (d *Diagram) drawTrains(c paint.Canvas, style Style, inks legInks) {
 		p.drawColoured(d.Actual.Runs, inks)
 	} else {
 		p.drawColoured(d.Shown.Runs, inks)
-		if d.Actual.Runs != nil {
+		if d.Actual.Runs != nil && d.coarseness() < actualDetail {
 			p.drawPlain(d.Actual.Runs, actualPen(style))
 		}
 	}

@@ -6,6 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
@@ -15,7 +16,7 @@ import (
 	"marey/widgets/scene"
 )
 
-const inspectorWidth = 276
+const inspectorWidth = 280
 
 // inspector describes the selection, or else the current version.
 type inspector struct {
@@ -41,7 +42,7 @@ func newInspector(w *window) *inspector {
 		only:  widget.NewButton("Optimise only these…", func() { w.showOptimiseDialogFor(scopeSelection) }),
 		erase: widget.NewButton("Delete", w.deleteVersion)}
 	p.buttons = container.NewGridWithColumns(2, widget.NewButton("Rename…", w.renameVersion), p.erase)
-	p.scroll = container.NewVScroll(p.body)
+	p.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(4, 2, 2, 6), p.body))
 	p.content = card(p.scroll)
 	return p
 }
@@ -70,7 +71,7 @@ func headline(title, subtitle string) (facts []fact) {
 }
 
 func inspectorLines(text string, bold bool) []string {
-	return paint.Font{Size: float64(theme.TextSize()), Bold: bold}.Wrap(text, inspectorWidth-30)
+	return paint.Font{Size: float64(theme.TextSize()), Bold: bold}.Wrap(text, inspectorWidth-34)
 }
 
 // longFact puts the value on lines of its own if it has no room beside its name.

@@ -95,12 +95,16 @@ func (c *runCard) show(run *session.Run) {
 	}
 	var now session.Progress
 	var curves scene.Convergence
-	for _, now = range run.History {
-		if now.Best != 0 {
-			curves.Best = append(curves.Best, paint.Point{X: now.Done, Y: now.Best})
+	if len(run.History) > 0 {
+		now = run.History[len(run.History)-1]
+	}
+	for _, p := range run.History {
+		x := float64(p.Elapsed) / float64(max(now.Elapsed, 1))
+		if p.Best != 0 {
+			curves.Best = append(curves.Best, paint.Point{X: x, Y: p.Best})
 		}
-		if now.Bound != 0 {
-			curves.Bound = append(curves.Bound, paint.Point{X: now.Done, Y: now.Bound})
+		if p.Bound != 0 {
+			curves.Bound = append(curves.Bound, paint.Point{X: x, Y: p.Bound})
 		}
 	}
 	c.facts.set(append(facts, progressFacts(run, now)...)...)

@@ -6,6 +6,7 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
 	"marey/model"
@@ -51,12 +52,12 @@ func newTimetablePage(w *window) *timetablePage {
 	p.search.PlaceHolder, p.search.OnSubmitted, p.search.OnChanged = "Find a train", p.findTrain, func(string) { p.found = -1 }
 	p.recoveryBox = fixedWidth(128, p.recovery.Select)
 	p.controls = container.NewBorder(nil, nil, container.NewHBox(fixedWidth(126, p.colouring.Select), fixedWidth(100, p.line.Select),
-		fixedWidth(136, p.direction.Select), fixedWidth(110, p.subnet.Select), fixedWidth(120, p.day.Select), p.recoveryBox), nil, p.search)
+		fixedWidth(128, p.direction.Select), fixedWidth(110, p.subnet.Select), fixedWidth(120, p.day.Select), p.recoveryBox), nil, p.search)
 	return p
 }
 
 func (p *timetablePage) tab() *container.TabItem {
-	return container.NewTabItem("Timetable", container.NewBorder(p.controls, nil, nil, nil, p.diagram))
+	return container.NewTabItem("Timetable", container.NewBorder(container.New(layout.NewCustomPaddedLayout(5, 0, 4, 4), p.controls), nil, nil, nil, p.diagram))
 }
 
 // lines lists what the line filter may be, beginning with none.
