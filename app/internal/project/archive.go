@@ -43,23 +43,28 @@ const (
 type manifest struct {
 	Format int  `json:"format"`
 	Kind   Kind `json:"kind"`
+	// Files lists all the others, so that damage cannot make an optional one vanish unnoticed.
+	Files []string `json:"files"`
 }
 
 // Is reports whether a path has the name of a project file.
 func Is(path string) bool { return strings.EqualFold(filepath.Ext(path), Extension) }
 
 // Writer adds files to a project.
-type Writer struct{ archive *zip.Writer }
+type Writer struct {
+	archive *zip.Writer
+	names   []string
+}
 
 // Write replaces the file at path, by rename, with a project of the files that fill adds.
 func Write(path string, kind Kind, fill func(*Writer) error) error {
 	return safefile.Write(path, func(out io.Writer) error {
-		w := &Writer{zip.NewWriter(out)}
+		w := &Writer{archive: zip.NewWriter(out)}
 		w.archive.RegisterCompressor(zip.Deflate, func(out io.Writer) (io.WriteCloser, error) { return flate.NewWriter(out, flate.BestSpeed) })
-		if err := WriteJSON(w, manifestFile, manifest{Format, kind}); err != nil {
+		if err := fill(w); err != nil {
 			return err
 		}
-		if err := fill(w); err != nil {
+		if err := WriteJSON(w, manifestFile, manifest{Format, kind, w.names}); err != nil {
 			return err
 		}
 		return w.archive.Close()
@@ -73,6 +78,7 @@ func (w *Writer) File(name string, fill func(io.Writer) error) error {
 	if err != nil {
 		return err
 	}
+	w.names = append(w.names, name)
 	return fill(file)
 }
 
@@ -112,6 +118,11 @@ func Open(path string) (*Reader, error) {
 			"a newer Marey saved this project in format %d, and this one reads up to format %d; update Marey to open it", m.Format, Format)}
 	case err == nil && (m.Format < 1 || m.Kind == ""):
 		err = r.Errorf(manifestFile, "it must give a format number and a kind")
+	}
+	for _, name := range m.Files {
+		if _, missing := fs.Stat(r, name); err == nil && missing != nil {
+			err = r.Errorf(name, "the file is missing")
+		}
 	}
 	if err != nil {
 		r.Close()

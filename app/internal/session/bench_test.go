@@ -14,13 +14,18 @@ import (
 	"marey/widgets/scene"
 )
 
-// screen draws diagrams as the window does at 1920×1080.
+// The size of the diagram in a window of 1920×1080.
+const fullWidth, fullHeight = 1400, 910
+
+// screen draws diagrams as the window does.
 type screen struct {
 	image *image.RGBA
 	last  *scene.Diagram
 }
 
-func newScreen() *screen { return &screen{image: image.NewRGBA(image.Rect(0, 0, 1400, 910))} }
+func newScreen(width, height int) *screen {
+	return &screen{image: image.NewRGBA(image.Rect(0, 0, width, height))}
+}
 
 func (s *screen) draw(d *scene.Diagram) {
 	c, style := paint.NewRaster(s.image, 1), scene.Style{Palette: paint.Light(), TextSize: 12}
@@ -67,7 +72,7 @@ func BenchmarkDiagramFrame(b *testing.B) {
 	limits, rng := scene.Limits(s.Study), rand.New(rand.NewPCG(2, 2))
 	pan := func(length time.Duration, afresh bool) func(*testing.B) {
 		return func(b *testing.B) {
-			screen := newScreen()
+			screen := newScreen(fullWidth, fullHeight)
 			reportP95(b, func() {
 				from := limits.From + rng.Float64()*(limits.Len()-length.Seconds())
 				if state.Time = (scene.View{From: from, To: from + length.Seconds()}); afresh {
@@ -87,7 +92,7 @@ func BenchmarkDiagramFrame(b *testing.B) {
 // its energy and options, for which the target is 50 ms. The baseline only evaluates the timetable anew.
 func BenchmarkEdit(b *testing.B) {
 	s, state := comparing(studytest.Benchmark(b, "hyderabad-weekday"))
-	rng, screen := rand.New(rand.NewPCG(2, 2)), newScreen()
+	rng, screen := rand.New(rand.NewPCG(2, 2)), newScreen(fullWidth, fullHeight)
 	b.Run("shown", func(b *testing.B) {
 		reportP95(b, func() {
 			leg := rng.IntN(len(s.Study.Legs))

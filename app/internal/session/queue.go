@@ -3,6 +3,7 @@ package session
 import (
 	"context"
 	"errors"
+	"runtime"
 	"slices"
 	"time"
 )
@@ -40,6 +41,16 @@ type Run struct {
 }
 
 const maxHistory = 400
+
+var cores = runtime.GOMAXPROCS(0)
+
+// Cores is the number of threads that a run should use.
+func Cores() int { return cores }
+
+// SpareProcessor lets one more goroutine run at a time than there are cores. The
+// UI goroutine gives up its turn at every slow call of the graphics driver, and
+// would otherwise queue behind a run's threads many times in a frame.
+func SpareProcessor() { runtime.GOMAXPROCS(cores + 1) }
 
 // Queue carries out runs one after another, since each uses every core.
 type Queue struct {

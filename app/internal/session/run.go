@@ -63,10 +63,10 @@ func (s *Session) receive(job Job, outcomes []Outcome, queuedAt history.Revision
 		version, made := s.newVersion(s.freeName(cmp.Or(o.Name, job.Name)), origin, o.Timetable), map[*model.Study]*Version{}
 		s.history.Amend(s.Document)
 		s.history.Rewrite(func(d Document) Document {
-			if made[d.Study] == nil {
-				made[d.Study] = d.add(version)
+			if v := made[d.Study]; v != nil && v.Name == d.freeName(version.Name) {
+				d.Versions = append(slices.Clip(d.Versions), v)
 			} else {
-				d.addChecked(*made[d.Study])
+				made[d.Study] = d.add(version)
 			}
 			return d
 		})
@@ -100,6 +100,7 @@ func (s *Session) Optimise(name string, problem optimize.Problem, settings optim
 
 // OptimiseJob is a call of [optimize.Solve]. The caller may add to its origin and set its format.
 func OptimiseJob(name string, problem optimize.Problem, settings optimize.Settings) Job {
+	settings.Threads = cmp.Or(settings.Threads, cores)
 	return Job{Display: Display{Name: name, TimeLimit: settings.TimeLimit}, Origin: OriginOf(problem, settings),
 		Work: func(ctx context.Context, report func(Progress)) ([]Outcome, error) {
 			settings.Progress = func(p optimize.Progress) { report(ProgressOf(p)) }
@@ -150,6 +151,9 @@ func OutcomeOf(result optimize.Result) Outcome {
 	}
 	if result.Bounded {
 		o.Results = append(o.Results, Setting{Label: "Lower bound", Value: scene.Energy(result.LowerBound)})
+	}
+	if result.ModelBound > 0 {
+		o.Results = append(o.Results, Setting{Label: "Bucketed model's bound", Value: scene.Energy(result.ModelBound)})
 	}
 	if result.Repaired {
 		o.Notes = append(o.Notes, "The start broke rules or pins, and was repaired.")

@@ -17,6 +17,8 @@ import (
 	"marey/widgets/scene"
 )
 
+const cardRadius = 6
+
 // plate is a rounded background in theme colours, which may be clicked.
 type plate struct {
 	widget.BaseWidget
@@ -42,7 +44,7 @@ func (p *plate) Tapped(*fyne.PointEvent) {
 }
 
 func (p *plate) CreateRenderer() fyne.WidgetRenderer {
-	back := &canvas.Rectangle{CornerRadius: 6, StrokeWidth: 1}
+	back := &canvas.Rectangle{CornerRadius: cardRadius, StrokeWidth: 1}
 	r := &plateRenderer{widget.NewSimpleRenderer(container.NewStack(back, container.NewPadded(p.content))), p, back}
 	r.colour()
 	return r

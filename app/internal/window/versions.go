@@ -55,15 +55,12 @@ func changePhrase(from, to model.KWh) phrase {
 	if percent := 100 * float64(to/from-1); from > 0 && max(percent, -percent) >= 0.1 {
 		change.text = scene.Signed(percent, 1) + " %"
 	}
-	if to > from {
+	if change.text == "+0.0 kWh" {
+		return mutedPhrase("the same")
+	} else if to > from {
 		change.colour = theme.ColorNameWarning
 	}
 	return change
-}
-
-func energyChange(from, to model.KWh) *widget.RichText {
-	change := changePhrase(from, to)
-	return text(change.text, change.colour, true)
 }
 
 func (w *window) renameVersion() {

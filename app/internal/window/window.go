@@ -39,6 +39,7 @@ func Run(version, path string, startPage bool) error {
 
 func newApp(version string) fyne.App {
 	const id = "marey.planner"
+	session.SpareProcessor()
 	fyneapp.SetMetadata(fyne.AppMetadata{ID: id, Name: "Marey", Version: version,
 		Icon: fyne.NewStaticResource("icon.png", assets.Icon), Migrations: map[string]bool{"fyneDo": true}})
 	app := fyneapp.NewWithID(id)
@@ -64,6 +65,7 @@ type window struct {
 	desk        fyne.CanvasObject // the workspace of a study
 	fileButtons *fileButtons
 	tabs        *container.AppTabs
+	sheet       *sheet  // under the tabs
 	pages       []page  // one for each tab
 	panels      []panel // always in sight
 	timetable   *timetablePage
@@ -102,6 +104,7 @@ func newWindow(app fyne.App) *window {
 		maps.Copy(w.projects, f.projects)
 	}
 	w.tabs = container.NewAppTabs()
+	w.sheet = newSheet(w.tabs)
 	for _, p := range w.pages {
 		w.tabs.Append(p.tab())
 	}
@@ -112,7 +115,7 @@ func newWindow(app fyne.App) *window {
 	w.runs, w.conflicts, w.status = newRunsPanel(func() []*session.Run { return w.session.Runs }), newConflictsPanel(w), newStatusBar(w)
 	w.panels = []panel{toolbar, versions, w.runs, w.conflicts, w.inspector, w.status}
 	sidebar := fixedWidth(212, container.NewVScroll(container.NewVBox(versions.content, w.runs.content, w.conflicts.content)))
-	body := container.NewBorder(nil, nil, sidebar, fixedWidth(inspectorWidth, w.inspector.content), card(w.tabs))
+	body := container.NewBorder(nil, nil, sidebar, fixedWidth(inspectorWidth, w.inspector.content), w.sheet)
 	w.desk = container.NewBorder(toolbar.content, w.status.content, nil, nil, container.New(layout.NewCustomPaddedLayout(2, 0, 6, 6), body))
 
 	w.SetPadded(false)
@@ -135,6 +138,7 @@ func (w *window) refresh() {
 
 func (w *window) refreshPage() {
 	if w.session != nil {
+		w.sheet.setHollow(w.tabs.SelectedIndex() == 0)
 		w.pages[w.tabs.SelectedIndex()].refresh()
 	}
 }
