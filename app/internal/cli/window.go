@@ -9,7 +9,7 @@ import (
 )
 
 type windowCommand struct {
-	Study string `arg:"" optional:"" help:"A study to open. Without one, the start page and the demo."`
+	Study string `arg:"" optional:"" help:"A study or a project to open. Without one, the start page and the demo."`
 	Demo  bool   `help:"Go straight to the demo."`
 }
 

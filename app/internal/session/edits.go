@@ -108,8 +108,13 @@ func (s *Session) SetStudy(label string, edited *model.Study) error {
 				d.Corridors = append(d.Corridors, c)
 			}
 		}
+		sameRules := slices.Equal(edited.Rules, old.Study.Rules) && &edited.Legs[0] == &old.Study.Legs[0]
 		for _, v := range old.Versions {
-			d.add(v.Version)
+			if sameRules {
+				d.addChecked(*v)
+			} else {
+				d.add(v.Version)
+			}
 		}
 		d.rebind()
 	})

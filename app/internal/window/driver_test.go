@@ -234,10 +234,11 @@ func (d *driver) choose(label string) {
 	d.settle()
 }
 
-// drag moves the pointer by some pixels with the button down.
+// drag moves the pointer by some points with the button down.
 func (d *driver) drag(dx, dy int) {
 	d.Helper()
-	half := []string{"mousemove_relative", "--", strconv.Itoa(dx / 2), strconv.Itoa(dy / 2)}
+	scale := read(d.w.Canvas().Scale)
+	half := []string{"mousemove_relative", "--", strconv.Itoa(int(scale * float32(dx) / 2)), strconv.Itoa(int(scale * float32(dy) / 2))}
 	for _, step := range [][]string{{"mousedown", "1"}, half, half, {"mouseup", "1"}} {
 		d.xdotool(step...)
 	}

@@ -1,6 +1,8 @@
 package window
 
 import (
+	"math/rand/v2"
+	"runtime"
 	"slices"
 	"testing"
 
@@ -8,6 +10,8 @@ import (
 
 	"marey/app/internal/session"
 	"marey/model"
+	"marey/model/studytest"
+	"marey/optimize"
 	"marey/widgets"
 	"marey/widgets/paint"
 	"marey/widgets/scene"
@@ -100,6 +104,11 @@ func TestTrainsStationsAndBoxesAreSelectedAndPinned(t *testing.T) {
 	d.xdotool("keyup", "shift")
 	d.until("the box selects some legs", func() bool { return len(d.w.selected) > 2 && len(d.w.selected) < 50 && d.w.view == view })
 	d.shoot("box")
+	d.xdotool("click", "3")
+	d.shoot("selection-menu")
+	d.click("Optimise the selection…")
+	d.see("The selection (")
+	d.click("Cancel")
 
 	wanted := s.Study.Trains[len(s.Study.Trains)-1]
 	d.xdotool("key", "ctrl+f")
@@ -117,6 +126,9 @@ func TestTheDiagramIsFilteredColouredAndDrawnAlongAPickedCorridor(t *testing.T) 
 	d.xdotool("click", "1")
 	d.untilDrawn("the cursor is placed", func(drawn *scene.Diagram) bool { return drawn.Cursor != nil })
 	d.shoot("actual")
+	if least := read(d.w.Content().MinSize); least.Width > 1360 || least.Height > 660 {
+		t.Errorf("the window needs %v, which a screen of 1366×768 does not have", least)
+	}
 	d.pick("Colour: phase", "Colour: delay")
 	d.pick("Both ways", "To ")
 	d.untilDrawn("the filter applies", func(drawn *scene.Diagram) bool {
@@ -141,4 +153,39 @@ func TestTheDiagramIsFilteredColouredAndDrawnAlongAPickedCorridor(t *testing.T) 
 	d.xdotool("key", "Home")
 	d.untilDrawn("the whole day shows", func(drawn *scene.Diagram) bool { return drawn.View == scene.Limits(s.Study) })
 	d.shoot("whole-day")
+}
+
+func TestTheWindowDoesNotGrowOverAThousandEditsAndRuns(t *testing.T) {
+	d, rng := openWindow(t), rand.New(rand.NewPCG(1, 1))
+	fyne.DoAndWait(func() { d.w.adopt(studytest.Random(rng, studytest.Size{Trains: 12, LegsPerTrain: 4, Options: 8})) })
+	s := read(func() *session.Session { return d.w.session })
+	heapAfter := func(edits int) int64 {
+		const batch = 100
+		for range edits / batch {
+			fyne.DoAndWait(func() {
+				s.Optimise("Run", s.Problem(), optimize.Settings{Sweeps: 1})
+				for range batch {
+					d.w.selected = []int{rng.IntN(len(s.Study.Legs))}
+					d.w.takeOption(d.w.selected[0], (s.Current.Timetable[d.w.selected[0]]+1)%model.Choice(len(s.Study.Legs[d.w.selected[0]].Options)))
+				}
+				for len(s.Versions) > 3 {
+					s.Delete(s.Versions[1])
+				}
+			})
+			d.until("the run ends", func() bool { return len(s.Runs) == 0 })
+		}
+		d.settle()
+		var memory runtime.MemStats
+		runtime.GC()
+		runtime.GC()
+		runtime.ReadMemStats(&memory)
+		return int64(memory.HeapAlloc)
+	}
+	// Fyne and the typesetter keep the measures of recent texts, up to a limit.
+	const allowed = 1 << 20
+	before := heapAfter(400)
+	grown := heapAfter(1000) - before
+	if t.Logf("the heap changed by %d bytes", grown); grown > allowed {
+		t.Error("the window keeps something of every edit")
+	}
 }

@@ -32,8 +32,8 @@ func (w *window) startPage(exploreDemo, leave func()) fyne.CanvasObject {
 		widget.NewButton("Open a study or a project…", func() { leave(); w.chooseStudy() }),
 	)
 	for _, a := range w.actions {
-		if a.onStartPage {
-			page.Add(widget.NewButton(a.label, func() { leave(); a.run() }))
+		if a.onStartPage && (w.offers(a) || w.loading) {
+			page.Add(widget.NewButton(a.label, func() { leave(); w.perform(a) }))
 		}
 	}
 	const listed = 4
