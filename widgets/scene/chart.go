@@ -36,7 +36,7 @@ type PowerChart struct {
 	Curves   []Curve
 	View     View
 	Quarters bool
-	Bands    []QuarterBand // behind the curves
+	Bands    []QuarterBand // in colours that let the curves through
 	// TopKW is the least height of the axis, so that charts can share a scale.
 	TopKW float64
 	// OnView lets a live chart be dragged and zoomed. It may be nil.
@@ -55,13 +55,7 @@ func (p *PowerChart) Draw(c paint.Canvas, area paint.Rect, style Style) {
 	var keys []key
 	top := max(100, p.TopKW)
 	for _, band := range p.Bands {
-		var ring plotter.XYs
-		lower := steps(band.Start, band.Low)
-		slices.Reverse(lower)
-		for _, point := range append(steps(band.Start, band.High), lower...) {
-			ring, top = append(ring, plotter.XY(point)), max(top, point.Y)
-		}
-		if chart.Add(&plotter.Polygon{XYs: []plotter.XYs{ring}, Color: band.Colour}); band.Name != "" {
+		if top = max(top, slices.Max(append([]float64{0}, band.High...))); band.Name != "" {
 			keys = append(keys, key{paint.Pen{Colour: band.Colour, Width: 0.8 * em}, band.Name})
 		}
 	}
@@ -97,6 +91,13 @@ func (p *PowerChart) Draw(c paint.Canvas, area paint.Rect, style Style) {
 	chart.Y.Min, chart.Y.Max, chart.Y.Tick.Marker = 0, 1.05*top, powers
 	data := paint.DrawPlot(c, area, chart)
 	p.axis = timeAxis{p.View, data.Left, data.Right}
+	y := func(kw float64) float64 { return data.Bottom - kw/chart.Y.Max*data.Height() }
+	for _, band := range p.Bands {
+		for i, high := range band.High {
+			from := float64(band.Start) + float64(i)*float64(power.Quarter)
+			c.Fill(paint.Rect{Left: max(p.axis.x(from), data.Left), Top: y(high), Right: min(p.axis.x(from+float64(power.Quarter)), data.Right), Bottom: y(band.Low[i])}, band.Colour)
+		}
+	}
 	Mark(c, Spot{Area: data, Tip: p.tip})
 	if p.OnView != nil {
 		Mark(c, TimeSpot(data, p.View, p.OnView))
