@@ -96,6 +96,9 @@ func (p Plan) Run(ctx context.Context) (Report, error) {
 		return report, errors.New("the time limit must be positive")
 	}
 	for _, s := range p.Studies {
+		// With nothing to move, this only has HiGHS compiled before any clock runs.
+		idle := optimize.Problem{Study: s, Window: model.Span{From: model.MaxTime + 1, To: model.MaxTime + 2}}
+		_, _ = optimize.Solve(ctx, idle, optimize.Settings{Method: "mip", TimeLimit: time.Minute}) // any error shows again below
 		for _, c := range contests(s) {
 			if err := p.hold(ctx, &c); err != nil {
 				return report, err

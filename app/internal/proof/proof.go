@@ -53,7 +53,7 @@ func (r Result) GapShare() float64 {
 }
 
 // Run searches the problem's window briefly and starts HiGHS from the result.
-// It reads the time limit, seed and progress of the settings.
+// It reads the time limit, seed, threads and progress of the settings.
 func Run(ctx context.Context, problem optimize.Problem, settings optimize.Settings) (r Result, err error) {
 	if err := optimize.SolverMissing(); err != nil {
 		return r, err
@@ -77,12 +77,12 @@ func Run(ctx context.Context, problem optimize.Problem, settings optimize.Settin
 		}
 	}
 	searched, err := optimize.Solve(ctx, problem, optimize.Settings{TimeLimit: limit / searchShare, Sweeps: searchSweeps,
-		Seed: settings.Seed, Bound: true, GivenDaysOnly: true, Progress: progress})
+		Seed: settings.Seed, Threads: settings.Threads, Bound: true, GivenDaysOnly: true, Progress: progress})
 	if err != nil {
 		return r, err
 	}
 	problem.Start, r.Bound = searched.Timetable, searched.LowerBound
-	proven, err := optimize.Solve(ctx, problem, optimize.Settings{Method: "mip", TimeLimit: max(1, limit-time.Since(began)), Seed: settings.Seed, Progress: progress})
+	proven, err := optimize.Solve(ctx, problem, optimize.Settings{Method: "mip", TimeLimit: max(1, limit-time.Since(began)), Seed: settings.Seed, Threads: settings.Threads, Progress: progress})
 	if err != nil {
 		return r, err
 	}

@@ -115,7 +115,7 @@ func (w *window) showProveDialog() {
 		if err != nil {
 			return err
 		}
-		var settings optimize.Settings
+		settings := optimize.Settings{Threads: session.Cores()}
 		if settings.TimeLimit, err = parseSeconds(limit.Text); err != nil {
 			return fmt.Errorf("for the time limit, %w", err)
 		}
