@@ -4,8 +4,10 @@ LINT := .tools/golangci-lint-$(LINT_VERSION)/golangci-lint
 CONCURRENT := ./optimize/... ./power/... ./app/internal/session/...
 BENCH ?= .
 PACKAGES ?= ./...
+MAREY_DATA ?= ../shared/data
+LIMIT ?= 10s
 
-.PHONY: run build nogui test race lint vet bench setup setup-test highs
+.PHONY: run build nogui test race lint vet bench compare setup setup-test highs
 
 run: build
 	./marey $(or $(STUDY),--demo)
@@ -32,6 +34,11 @@ lint: setup $(LINT)
 # One package at a time, so that each has the machine to itself.
 bench: setup-test
 	go test -p 1 -timeout 3h -run '^$$' -bench '$(BENCH)' $(PACKAGES)
+
+# Rewrites the page of the search against the published methods. Give it a quiet machine.
+compare: highs
+	CGO_ENABLED=0 go run -tags nogui . compare --time-limit $(LIMIT) --out docs/comparison.md \
+		$(addprefix $(MAREY_DATA)/studies/nuremberg-,100s 15min day)
 
 setup: highs
 	@scripts/setup.sh build

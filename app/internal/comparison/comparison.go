@@ -53,7 +53,7 @@ type Entry struct {
 // under delays, and optimise a window of them on the grid.
 const (
 	smallStudy = 1000
-	gridWindow = 300 // seconds
+	gridWindow = 100 // seconds
 )
 
 // contests lists the problems that a study poses.

@@ -55,7 +55,9 @@ func (r Report) summary() string {
 	var runs, improved, byRan, byFound int
 	var losses []string
 	for _, c := range r.Contests {
-		runs += len(c.Entries)
+		if runs += len(c.Entries); c.Search.Err != nil {
+			losses = append(losses, "- by an error on "+cell(c.Title)+"\n")
+		}
 		for _, e := range slices.DeleteFunc(slices.Clone(c.Entries), func(e Entry) bool { return !c.improves(e) }) {
 			improved++
 			if e.Matched > 0 && e.Elapsed >= target*e.Matched {
@@ -64,7 +66,7 @@ func (r Report) summary() string {
 			if e.Matched > 0 && e.Found >= target*e.Matched {
 				byFound++
 			}
-			if behind := c.Search.Score.Energy() - e.Score.Energy(); behind > sameEnergy {
+			if behind := c.Search.Score.Energy() - e.Score.Energy(); c.Search.Err == nil && behind > sameEnergy {
 				losses = append(losses, fmt.Sprintf("- to `%s` by %.3f kWh on %s\n", e.Method, behind, cell(c.Title)))
 			}
 		}

@@ -115,7 +115,7 @@ func (w *window) showProveDialog() {
 		if err != nil {
 			return err
 		}
-		settings := optimize.Settings{Threads: session.Cores()}
+		var settings optimize.Settings
 		if settings.TimeLimit, err = parseSeconds(limit.Text); err != nil {
 			return fmt.Errorf("for the time limit, %w", err)
 		}

@@ -34,14 +34,19 @@ func Base(ctx context.Context, j job.Job, exported bool) (*Formula, error) {
 	return f, f.AddLossless(ctx, f.Planned(), 1)
 }
 
-// Extent returns the seconds that the drives may touch, and about how many
+// Extent returns the seconds that the drives may touch, and how many
 // coefficients they take.
 func Extent(drives [][]Drive) (span model.Span, nonzeros int) {
 	for _, ways := range drives {
 		for _, d := range ways {
 			span = span.Union(model.Span{From: d.Departure, To: d.Arrival()})
-			if d.Col != One {
-				nonzeros += len(d.Profile.Power)
+			if d.Col == One {
+				continue
+			}
+			for _, kw := range d.Profile.Power {
+				if kw != 0 {
+					nonzeros++
+				}
 			}
 		}
 	}
