@@ -1,6 +1,7 @@
 package recoverable_test
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -133,6 +134,22 @@ func TestAnInterruptedRunReturnsAFeasibleTimetable(t *testing.T) {
 	r := railtest.Must(recoverable.Solve(ctx, p, recoverable.Settings{TimeLimit: time.Hour}))(t)
 	if r.Stop != optimize.Interrupted || p.Network.Evaluate(r.Timetable).Broken != nil {
 		t.Errorf("got %+v", r)
+	}
+}
+
+func TestAStoppedRunKeepsTheBestThatItReported(t *testing.T) {
+	n := railtest.Generate(2, railtest.Shape{Period: 60, Services: 10, Legs: 5, Changes: 40, Headways: 30, LongestDrive: 15, Span: 3, Headway: 3})
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	first, reported := 0.0, math.Inf(1)
+	r := railtest.Must(recoverable.Solve(ctx, recoverable.Problem{Network: n}, recoverable.Settings{Sweeps: 400, Progress: func(p recoverable.Progress) {
+		if first = cmp.Or(first, p.Best); p.Best < first {
+			reported = p.Best
+			cancel()
+		}
+	}}))(t)
+	if r.Score.Real > reported {
+		t.Errorf("reported %g, but returned %g", reported, r.Score.Real)
 	}
 }
 

@@ -220,7 +220,7 @@ func (s *solver) search(brief bool) error {
 	if scoring := s.run.Elapsed() - before; brief {
 		settings.Deadline = time.Now().Add(s.share(warmShare))
 	} else if s.limit > 0 {
-		settings.Deadline = time.Now().Add(s.limit - s.run.Elapsed() - scoring)
+		settings.Deadline = time.Now().Add(s.limit - s.run.Elapsed() - 2*scoring) // to confirm and to score
 	}
 	g, scenarios, err := s.rollOut()
 	if err != nil {

@@ -34,9 +34,10 @@ const (
 const (
 	// One move in so many is spread however little it promises.
 	trustEvery = 64
-	// Every so many sweeps the decisions are improved, and all walkers go on from the best one.
-	improveEvery, meetEvery = 6, 36
-	leastSweep              = 100 // moves
+	// Every so many sweeps the decisions are improved, the best timetable is
+	// confirmed, and all walkers go on from the one that is ahead.
+	improveEvery, confirmEvery, meetEvery = 6, 12, 36
+	leastSweep                            = 100 // moves
 )
 
 // Settings end a run at the Deadline or after Sweeps, whichever are set. It cools
@@ -72,8 +73,11 @@ type walker struct {
 	member []bool
 	moved  []dispatch.Moved
 
-	best     periodic.Timetable
-	bestReal float64
+	// best is judged by the walker's own decisions, which have grown with it. sure is
+	// judged by a fresh search, as the caller will judge it.
+	best, sure         periodic.Timetable
+	bestReal, sureReal float64
+	unconfirmed        bool
 }
 
 // Run returns the best timetable that it finds from the graph's, which must be
@@ -99,7 +103,7 @@ func Run(ctx context.Context, g *dispatch.Graph, scenarios []dispatch.Sources, s
 		return share
 	}
 	leader := func() *walker {
-		return slices.MinFunc(walkers, func(a, b *walker) int { return cmp.Compare(a.bestReal, b.bestReal) })
+		return slices.MinFunc(walkers, func(a, b *walker) int { return cmp.Compare(a.sureReal, b.sureReal) })
 	}
 	sweeps := 0
 	for ; ctx.Err() == nil && done(float64(sweeps)) < 1; sweeps++ {
@@ -108,15 +112,19 @@ func Run(ctx context.Context, g *dispatch.Graph, scenarios []dispatch.Sources, s
 			if sweeps%improveEvery == improveEvery-1 {
 				walkers[i].improve(ctx)
 			}
+			if sweeps%confirmEvery == confirmEvery-1 {
+				walkers[i].confirm(ctx)
+			}
 		})
 		if sweeps%meetEvery == meetEvery-1 {
 			ahead := slices.MinFunc(walkers, func(a, b *walker) int { return cmp.Compare(a.real(), b.real()) })
 			times := slices.Clone(ahead.graph.Times)
 			job.Each(len(walkers), func(i int) { walkers[i].adopt(ctx, times) })
 		}
-		s.Report(sweeps+1, leader().bestReal)
+		s.Report(sweeps+1, leader().sureReal)
 	}
-	return leader().best, sweeps
+	job.Each(len(walkers), func(i int) { walkers[i].confirm(ctx) })
+	return leader().sure, sweeps
 }
 
 func newWalker(ctx context.Context, l *layout, g *dispatch.Graph, scenarios []dispatch.Sources, random *rand.Rand) *walker {
@@ -135,7 +143,7 @@ func newWalker(ctx context.Context, l *layout, g *dispatch.Graph, scenarios []di
 		w.worst = append(w.worst, r)
 	}
 	w.adopt(ctx, g.Times)
-	w.usualChange = w.typicalWeight
+	w.usualChange, w.sure, w.sureReal, w.unconfirmed = w.typicalWeight, slices.Clone(w.best), w.bestReal, false
 	return w
 }
 
@@ -149,13 +157,30 @@ func (w *walker) adopt(ctx context.Context, t periodic.Timetable) {
 	w.record()
 }
 
+// confirm judges a new best timetable afresh, even after the context has ended.
+func (w *walker) confirm(ctx context.Context) {
+	if !w.unconfirmed {
+		return
+	}
+	w.unconfirmed = false
+	g := w.graph.Clone()
+	g.Retime(w.best)
+	nominal, worst := float64(g.Horizon)*w.network.Evaluate(w.best).TravelTime, 0.0
+	for _, r := range w.worst {
+		if worst = max(worst, g.Search(context.WithoutCancel(ctx), w.scenarios[r]).Total); nominal+worst >= w.sureReal {
+			return
+		}
+	}
+	w.sure, w.sureReal = g.Times, nominal+worst
+}
+
 func (w *walker) real() float64 { return w.nominal + w.states[w.worst[0]].Total }
 
 // record ranks the scenarios and notes a new best.
 func (w *walker) record() {
 	slices.SortFunc(w.worst, func(a, b int) int { return cmp.Compare(w.states[b].Total, w.states[a].Total) })
 	if real := w.real(); real < w.bestReal {
-		w.best, w.bestReal = append(w.best[:0], w.graph.Times...), real
+		w.best, w.bestReal, w.unconfirmed = append(w.best[:0], w.graph.Times...), real, true
 	}
 }
 
