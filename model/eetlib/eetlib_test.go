@@ -31,7 +31,7 @@ func sample() fstest.MapFS {
 		"constraints.json": `{"terminal_turnaround_constraints": [
 {"first_leg_id": 1, "second_leg_id": 2, "min_dwell_time": 5}],
 "connection_constraints": [
-{"first_leg_id": 1, "second_leg_id": 2, "min_connection_time": 1, "max_connection_time": 90, "connection_type": "departure_to_departure"}],
+{"first_leg_id": 1, "second_leg_id": 2, "min_connection_time": 1.0, "max_connection_time": 90, "connection_type": "departure_to_departure"}],
 "recuperation_subnets": [{"subnet_id": 4, "track_ids": [1, 2]}]}`,
 		"stations.csv":  "station_id,name,lat,lon\n1,Süd,49.5,11\n",
 		"tracks.csv":    "track_id,length_m,min_running_time,profile_ids\n1,800,2,1 2\n",

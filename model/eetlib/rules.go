@@ -95,9 +95,9 @@ func (r *reader) rule(doc *table.Document, kind model.RuleKind, record ruleRecor
 		if rule.Min > rule.Max {
 			doc.Failf("min_connection_time %d is above max_connection_time %d", rule.Min, rule.Max)
 		}
-		if record.Type == fromDeparture {
+		if table.Key(record.Type) == table.Key(fromDeparture) {
 			rule.Kind = model.DepartureConnection
-		} else if record.Type != fromArrival {
+		} else if table.Key(record.Type) != table.Key(fromArrival) {
 			doc.Failf("connection_type must be %q or %q, not %q", fromArrival, fromDeparture, record.Type)
 		}
 	}

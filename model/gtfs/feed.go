@@ -132,9 +132,14 @@ func ReadSource(source *model.Source) (*Feed, error) {
 // Archive returns the feed's files as a zip archive, for [model.Source].
 func (f *Feed) Archive() ([]byte, error) { return bundle.Pack(f.files) }
 
-// belongs tells a feed's files from others that lie in the same folder.
-func belongs(name string) bool {
-	return slices.Contains([]string{".txt", ".geojson", ".md", ".html", ".pdf", ""}, strings.ToLower(filepath.Ext(name)))
+// belongs tells a feed's files from the archives, projects and study that may
+// lie in the same folder.
+func belongs(files *bundle.Bundle) func(name string) bool {
+	foreign := []string{".zip", ".marey"}
+	if files.Has("timetable.csv") {
+		foreign = append(foreign, ".csv", ".json")
+	}
+	return func(name string) bool { return !slices.Contains(foreign, strings.ToLower(filepath.Ext(name))) }
 }
 
 func read(files *bundle.Bundle) (*Feed, error) {
@@ -149,7 +154,7 @@ func read(files *bundle.Bundle) (*Feed, error) {
 		}
 	}
 	var err error
-	if f.files, err = files.ReadAll(belongs); err != nil {
+	if f.files, err = files.ReadAll(belongs(files)); err != nil {
 		return nil, err
 	}
 	for _, step := range []struct {

@@ -188,7 +188,7 @@ func readSamples(t *table.Table, layout Layout) (samples []sample, dates *table.
 	whole, decimal := 0, 0 // numbers that have no mark, or one that cannot be for thousands
 	for t.Next() {
 		text := t.Text(value)
-		if text == "" {
+		if t.Missing(value) {
 			continue
 		}
 		s := sample{line: t.Line(), value: t.Float(value)}

@@ -230,7 +230,7 @@ func (f *File) Read(m Mapping) (*Log, error) {
 		rows = append(rows, r)
 	}
 	if len(rows) == 0 {
-		t.Failf("the file has no records")
+		t.Failf("the file has no row with a train, its stations and a time")
 	}
 	if t.Err() != nil {
 		return nil, t.Err()
@@ -287,8 +287,7 @@ func readRow(t *table.Table, columns map[Field]table.Column) row {
 	}
 	first := true
 	read := func(field Field) model.Seconds {
-		switch strings.ToLower(t.Text(columns[field])) {
-		case "", "-", "na", "n/a", "#n/a", "nan", "nat", "null", "none":
+		if t.Missing(columns[field]) {
 			return unknown
 		}
 		date, at := t.Stamp(columns[field])

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"reflect"
+	"slices"
 	"strings"
 
 	"marey/model"
@@ -29,8 +30,8 @@ type Document struct {
 
 // OpenJSON starts reading a file that holds one object.
 func OpenJSON(file bundle.File) *Document {
-	d := &Document{file: file.Name, data: decode(file.Data), seen: map[string]bool{}, line: 1}
-	if at := tooDeep(d.data); at >= 0 {
+	d := &Document{file: file.Name, data: slices.Clone(decode(file.Data)), seen: map[string]bool{}, line: 1}
+	if at := prepare(d.data); at >= 0 {
 		d.moveTo(at)
 		d.Failf("lists and objects are nested deeper than the limit of %d", MaxNesting)
 	} else if !json.Valid(d.data) {
@@ -50,8 +51,10 @@ func OpenJSON(file bundle.File) *Document {
 // MaxNesting limits how deep a document's lists and objects lie in each other.
 const MaxNesting = 64
 
-// tooDeep returns the offset at which the nesting passes the limit, or −1.
-func tooDeep(data []byte) int {
+// prepare blanks the fraction of each number such as 20.0, which is how many
+// programs write a whole one. It returns the offset at which the nesting passes
+// the limit, or −1.
+func prepare(data []byte) int {
 	depth := 0
 	for at := 0; at < len(data); at++ {
 		switch data[at] {
@@ -67,6 +70,11 @@ func tooDeep(data []byte) int {
 			}
 		case ']', '}':
 			depth--
+		case '.':
+			rest := bytes.TrimLeft(data[at+1:], "0")
+			if end := len(data) - len(rest); end > at+1 && len(rest) > 0 && strings.IndexByte(",]} \t\r\n", rest[0]) >= 0 {
+				copy(data[at:end], bytes.Repeat([]byte(" "), end-at))
+			}
 		}
 	}
 	return -1

@@ -26,6 +26,9 @@ func (t *Table) Int(c Column) int {
 	if at := strings.IndexAny(plain, ".,"); at > 0 && len(plain)-at != len(".000") && strings.Trim(plain[at+1:], "0") == "" {
 		plain = plain[:at]
 	}
+	if x, err := strconv.ParseFloat(plain, 64); err == nil && strings.ContainsAny(plain, "eE") && math.Abs(x) < 1e6 {
+		plain = strconv.FormatFloat(x, 'f', -1, 64) // a larger one may have lost digits
+	}
 	if n, err = strconv.Atoi(plain); err != nil {
 		t.Failf("%s must be a whole number, not %q", t.title(c), text)
 		return 0
@@ -127,3 +130,13 @@ func MayGroup(text string) bool {
 
 // Separator is the character between the table's fields.
 func (t *Table) Separator() byte { return t.separator }
+
+// Missing reports whether a field is blank, or holds one of the marks that
+// programs write for a missing value.
+func (t *Table) Missing(c Column) bool {
+	switch strings.ToLower(t.Text(c)) {
+	case "", "-", "na", "n/a", "#n/a", "nan", "nat", "null", "none":
+		return true
+	}
+	return false
+}

@@ -5,8 +5,10 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
+	"golang.org/x/text/unicode/norm"
 
 	"marey/model"
 	"marey/model/internal/bundle"
@@ -28,6 +30,7 @@ type Table struct {
 	file     string
 	whole    string // the text with its byte-order mark and end marks
 	encoding encoding.Encoding
+	strays   bool     // the text has bytes that are not UTF-8
 	titles   []string // the header as written
 	header   []string // and as it is looked up
 	marks    []decimalMarks
@@ -43,7 +46,7 @@ const Absent Column = -1
 // load decodes a file, and fails if it is no text or too long.
 func load(file bundle.File) Table {
 	data, from := toUTF8(file.Data)
-	t := Table{file: file.Name, whole: string(data), encoding: from}
+	t := Table{file: file.Name, whole: string(data), encoding: from, strays: !utf8.Valid(data)}
 	t.text = strings.TrimRight(t.whole, endMarks)
 	t.at = len(t.text) - len(strings.TrimLeft(t.text, byteOrderMark))
 	switch {
@@ -66,6 +69,7 @@ func (t Table) headers(try func(Table) bool) {
 		for n := 0; n < maxTitleRows && c.readRow(); n++ {
 			c.titles, c.header = nil, nil
 			for _, name := range c.row {
+				name = mend(name)
 				c.titles, c.header = append(c.titles, strings.TrimSpace(name)), append(c.header, Key(name))
 			}
 			if try(c) {
@@ -132,14 +136,14 @@ func Blank(file bundle.File) bool {
 }
 
 // Key is the form in which names are compared: in lower case, with nothing but
-// their letters and digits.
+// their letters and digits, however these are composed.
 func Key(name string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsLetter(r) || unicode.IsDigit(r) {
 			return unicode.ToLower(r)
 		}
 		return -1
-	}, name)
+	}, norm.NFKC.String(name))
 }
 
 // Titles lists the columns' names as the file writes them.
@@ -221,6 +225,9 @@ func shorten(cause string) string {
 func (t *Table) Text(c Column) string {
 	if c == Absent || int(c) >= len(t.row) {
 		return ""
+	}
+	if t.strays {
+		return strings.TrimSpace(mend(t.row[c]))
 	}
 	return strings.TrimSpace(t.row[c])
 }

@@ -42,6 +42,7 @@ var variants = map[string]string{
 	"UTF-16":            encoded(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), plain),
 	"UTF-16 unmarked":   encoded(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), plain),
 	"Windows-1252":      encoded(charmap.Windows1252, plain),
+	"a stray byte":      "stop_id,name,km,note\n1,Süd,1.5,caf\xe9\n2E+00,Nord,-2\n",
 	"CRLF":              strings.ReplaceAll(plain, "\n", "\r\n") + "\x1a",
 	"CR":                strings.ReplaceAll(plain, "\n", "\r"),
 	"semicolons":        "sep=;\nstop_id;name;km\n1;Süd;1,5\n2;Nord;−2",

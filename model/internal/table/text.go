@@ -5,6 +5,7 @@ package table
 
 import (
 	"bytes"
+	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -27,13 +28,45 @@ func encodingOf(data []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case bytes.HasPrefix(data, []byte{0xfe, 0xff}), len(data) > 1 && data[0] == 0 && data[1] != 0:
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case !utf8.Valid(data):
+	case !utf8.Valid(data) && !mostlyUTF8(data):
 		return charmap.Windows1252
 	}
 	return nil
 }
 
-// toUTF8 converts the text, and returns the encoding that it had.
+// mostlyUTF8 tells UTF-8 into which a few other bytes were pasted from
+// Windows-1252, whose letters hardly ever form valid sequences.
+func mostlyUTF8(data []byte) bool {
+	balance := 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size > 1 {
+			balance++
+		} else if r == utf8.RuneError {
+			balance--
+		}
+		data = data[size:]
+	}
+	return balance >= 0
+}
+
+// mend reads the bytes that are not UTF-8 as Windows-1252.
+func mend(text string) string {
+	if utf8.ValidString(text) {
+		return text
+	}
+	var mended strings.Builder
+	for at, r := range text {
+		if r == utf8.RuneError && !strings.HasPrefix(text[at:], string(r)) {
+			r = charmap.Windows1252.DecodeByte(text[at])
+		}
+		mended.WriteRune(r)
+	}
+	return mended.String()
+}
+
+// toUTF8 converts the text, and returns the encoding that it had. Stray bytes in
+// UTF-8 stay as they are.
 func toUTF8(data []byte) ([]byte, encoding.Encoding) {
 	from := encodingOf(data)
 	if from == nil {
@@ -51,7 +84,9 @@ func toUTF8(data []byte) ([]byte, encoding.Encoding) {
 
 // decode returns the text as UTF-8, with no byte-order mark and with line feeds.
 func decode(data []byte) []byte {
-	data, _ = toUTF8(data)
+	if data, _ = toUTF8(data); !utf8.Valid(data) {
+		data = []byte(mend(string(data)))
+	}
 	data = bytes.TrimRight(bytes.TrimLeft(data, byteOrderMark), endMarks)
 	if !bytes.Contains(data, []byte("\n")) {
 		data = bytes.ReplaceAll(data, []byte("\r"), []byte("\n"))
