@@ -8,7 +8,7 @@ import (
 	"marey/power/dynamics"
 )
 
-// Ten seconds more save a third of a metro run's energy.
+// Ten seconds more save over a third of a metro run's traction energy.
 func Example() {
 	metro, _ := traction.Preset("metro")
 	driver, err := dynamics.NewDriver(metro, traction.Track{LengthM: 1000})
@@ -18,5 +18,5 @@ func Example() {
 	fastest, _ := driver.Drive(driver.Shortest())
 	slower, _ := driver.Drive(driver.Shortest() + 10)
 	fmt.Printf("%d s take %.0f kWh, and %d s take %.0f kWh\n", len(fastest.PowerKW), fastest.Balance.Traction, len(slower.PowerKW), slower.Balance.Traction)
-	// Output:
+	// Output: 68 s take 13 kWh, and 78 s take 8 kWh
 }

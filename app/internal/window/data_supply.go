@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/figures"
 	"marey/app/internal/intake"
 	"marey/model"
 	"marey/model/meter"
@@ -65,7 +66,7 @@ func (w *window) showGridBuilder() {
 			return err
 		}
 		sheet.Hide()
-		w.tabs.SelectIndex(max(0, slices.IndexFunc(w.tabs.Items, func(tab *container.TabItem) bool { return tab.Text == "Power grid" })))
+		w.tabs.SelectIndex(max(0, slices.IndexFunc(w.tabs.Items, func(tab *container.TabItem) bool { return tab.Text == figures.GridTab })))
 		return w.session.EditStudy("propose a grid", proposal.Apply)
 	}))
 }
