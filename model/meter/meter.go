@@ -135,9 +135,9 @@ func parse(file bundle.File, layout Layout) (*model.Meter, error) {
 		return refuse(0, "the file has fewer than two readings for the day")
 	}
 	slices.SortStableFunc(kept, func(a, b sample) int { return cmp.Compare(a.at, b.at) })
-	steps := make([]model.Seconds, len(kept)-1)
-	for i := range steps {
-		if steps[i] = kept[i+1].at - kept[i].at; steps[i] == 0 {
+	var steps []model.Seconds
+	for i := range len(kept) - 1 {
+		if steps = append(steps, kept[i+1].at-kept[i].at); steps[i] == 0 {
 			return refuse(kept[i+1].line, "the time %s is also on line %d; give one reading at most for each second", kept[i].at.Clock(), kept[i].line)
 		}
 	}
