@@ -50,11 +50,12 @@ func (d *PeriodicDiagram) drawSpread(c paint.Canvas, style Style, labels *labell
 		if from, to := delays(p); from > 0 || to > 0 {
 			c.Line(paint.Pen{Colour: style.Accelerating, Width: 2.5}, p.from, p.to)
 		}
-		for _, source := range s.Sources {
-			if source == p.PeriodicTarget {
-				c.Line(paint.Pen{Colour: paint.Fade(style.Accelerating, 0.3), Width: 11}, p.from, p.to)
-			} else if source == (PeriodicTarget{p.Event, -1, p.Period}) {
-				c.Dot(p.from, 8, paint.Fade(style.Accelerating, 0.4))
+		if slices.Contains(s.Sources, p.PeriodicTarget) {
+			c.Line(paint.Pen{Colour: paint.Fade(style.Accelerating, 0.3), Width: 11}, p.from, p.to)
+		}
+		for i, event := range []PeriodicTarget{{p.Event, -1, p.Period}, {n.Activities[p.Activity].To, -1, p.toPeriod}} {
+			if n.Activities[p.Activity].Kind == periodic.Drive && slices.Contains(s.Sources, event) {
+				c.Dot([]paint.Point{p.from, p.to}[i], 8, paint.Fade(style.Accelerating, 0.4))
 			}
 		}
 	}

@@ -56,6 +56,7 @@ func (s *Session) start(r Request, aim string, format func(float64) string, work
 	origin.Set("Events pinned", strconv.Itoa(len(d.Pins)))
 	origin.Set("Time limit", fmt.Sprintf("%g s", r.TimeLimit.Seconds()))
 	origin.Set("Seed", strconv.FormatUint(r.Seed, 10))
+	origin.Set("Threads", strconv.Itoa(session.Cores()))
 	return s.Add(session.Display{Name: r.Name, TimeLimit: r.TimeLimit, Format: format}, func(ctx context.Context, report func(session.Progress)) (func(), error) {
 		found, err := work(ctx, d, origin, report)
 		if err != nil && ctx.Err() != nil {
@@ -103,7 +104,7 @@ func (s *Session) Solve(r Request, local bool) *session.Run {
 		if d.Planned(d.Current) {
 			problem.Start = d.Current.Timetable
 		}
-		result, err := pesp.Solve(ctx, problem, pesp.Settings{Method: r.Method, TimeLimit: r.TimeLimit, Sweeps: r.Sweeps, Seed: r.Seed, Local: local && problem.Start != nil,
+		result, err := pesp.Solve(ctx, problem, pesp.Settings{Method: r.Method, TimeLimit: r.TimeLimit, Sweeps: r.Sweeps, Threads: session.Cores(), Seed: r.Seed, Local: local && problem.Start != nil,
 			Progress: func(p pesp.Progress) {
 				progress := session.Progress{Elapsed: p.Elapsed, Done: p.Done, Stage: "Looking for a feasible timetable"}
 				if p.Feasible {
@@ -136,7 +137,7 @@ func (d Document) feasibleStart(ctx context.Context, r *Request, origin *project
 	report(session.Progress{Stage: "Looking for a feasible start"})
 	const sweeps = 300
 	result, err := pesp.Solve(ctx, pesp.Problem{Network: d.Source, Start: t, Pins: d.Pins},
-		pesp.Settings{TimeLimit: r.TimeLimit / 2, Sweeps: sweeps, Seed: r.Seed, Local: d.Planned(d.Current)})
+		pesp.Settings{TimeLimit: r.TimeLimit / 2, Sweeps: sweeps, Threads: session.Cores(), Seed: r.Seed, Local: d.Planned(d.Current)})
 	if err != nil {
 		return nil, err
 	}
@@ -189,7 +190,7 @@ func (s *Session) Recoverable(r RecoverableRequest) *session.Run {
 			return found, err
 		}
 		result, err := recoverable.Solve(ctx, recoverable.Problem{Network: d.Network, Start: start, Pinned: slices.Sorted(maps.Keys(d.Pins)), Periods: on.Periods, Scenarios: on.List},
-			recoverable.Settings{Method: r.Method, Reduced: r.Reduced, TimeLimit: r.TimeLimit, Sweeps: r.Sweeps, Seed: r.Seed, Progress: func(p recoverable.Progress) {
+			recoverable.Settings{Method: r.Method, Reduced: r.Reduced, TimeLimit: r.TimeLimit, Sweeps: r.Sweeps, Threads: session.Cores(), Seed: r.Seed, Progress: func(p recoverable.Progress) {
 				report(session.Progress{Elapsed: p.Elapsed, Done: p.Done, Best: p.Best, Bound: p.LowerBound})
 			}})
 		if err != nil {
@@ -235,7 +236,7 @@ func (s *Session) Robust(r RobustRequest) *session.Run {
 			return finding{}, err
 		}
 		result, err := cyclic.Solve(ctx, cyclic.Problem{Network: d.Network, Start: start, Pinned: slices.Sorted(maps.Keys(d.Pins)), Model: r.Model, Limits: r.Limits},
-			cyclic.Settings{Method: r.Method, Branch: r.Branch, TimeLimit: r.TimeLimit, Sweeps: r.Sweeps, Progress: func(p cyclic.Progress) {
+			cyclic.Settings{Method: r.Method, Branch: r.Branch, TimeLimit: r.TimeLimit, Sweeps: r.Sweeps, Threads: session.Cores(), Progress: func(p cyclic.Progress) {
 				report(session.Progress{Elapsed: p.Elapsed, Done: p.Done, Best: p.Best, Bound: p.LowerBound})
 			}})
 		if err != nil {
