@@ -203,7 +203,9 @@ func (w *window) showOptimiseDialog() {
 		if err := optimize.Check(r.Problem, r.Settings); err != nil {
 			return err
 		}
-		w.session.Start(r.Job(cmp.Or(strings.TrimSpace(name.Text), optimisedName(r.Problem))))
+		job := r.Job(cmp.Or(strings.TrimSpace(name.Text), optimisedName(r.Problem)))
+		recordMethod(&job.Origin, r.Problem, r.Settings)
+		w.session.Start(job)
 		return nil
 	}, f.collapsed("Advanced", advanced.content), widget.NewFormItem("New version", name), widget.NewFormItem("", f.bound))
 }

@@ -26,6 +26,7 @@ type Shape struct {
 	Choices   []model.Choice // by slot
 	Options   int
 	Magnitude int32 // the largest sum of magnitudes of one option
+	End       int32 // the latest arrival, as a shift
 }
 
 // shapes makes each trace, shape and table of links once.
@@ -89,6 +90,7 @@ func (sh *shapes) of(leg int, choices []model.Choice, earliest model.Seconds) *S
 		}
 		g := len(shape.Groups) - 1
 		shape.Groups[g].Shift[lane], shape.Groups[g].Tag[lane] = int32(o.Departure-earliest), int32(lane)
+		shape.End = max(shape.End, int32(o.Arrival()-earliest))
 		shape.Choices[g*kernel.Lanes+lane] = c
 	}
 	for g := 1; g < len(shape.Groups); g++ {

@@ -7,6 +7,7 @@ import (
 
 	"marey/model"
 	"marey/optimize/internal/kernel"
+	"marey/optimize/internal/search"
 )
 
 // losses steer the lossless boards towards what the grid draws. Besides its share
@@ -60,15 +61,47 @@ func (w *worker) addLosses(number, board int, to *step) {
 	}
 	w.kernel.Dot(field, ls.longest, v.groups, w.costs)
 	var own float32
-	group, perSquare := -1, ls.perSquare[l.track]
+	group := -1
 	for i, o := range l.options {
 		if o.slot.Group() != group {
 			group = o.slot.Group()
 			ride := v.rides[group]
-			own = float32(ls.perDrawn*float64(ride.whole.Drawn) + perSquare[0]*ride.squares[0] + perSquare[1]*ride.squares[1])
+			own = float32(ls.own(l.track, ride.whole.Drawn, ride.squares))
 		}
 		to.bias[i] += to.weight * (own + float32(w.costs[group][o.slot.Lane()]))
 	}
+}
+
+func (ls *losses) own(track int, drawn int32, squares [2]float64) float64 {
+	return ls.perDrawn*float64(drawn) + ls.perSquare[track][0]*squares[0] + ls.perSquare[track][1]*squares[1]
+}
+
+func squaresOf(trace *kernel.Trace) (squares [2]float64) {
+	for _, block := range trace.Blocks {
+		for _, magnitude := range block.Magnitude {
+			squares[-block.Feeds] += float64(magnitude) * float64(magnitude)
+		}
+	}
+	return squares
+}
+
+// forPlainSearch restates the study with the grid's islands as its subnets and
+// with its powers in the boards' units.
+func (ls *losses) forPlainSearch(f *fleet, islandOf []int) (*model.Study, *search.Losses) {
+	s := *f.study
+	s.Tracks, s.Profiles, s.Subnets = slices.Clone(s.Tracks), slices.Clone(s.Profiles), make([]model.Subnet, slices.Max(islandOf)+1)
+	for track, island := range islandOf {
+		s.Tracks[track].Subnet = island
+	}
+	for i := range s.Profiles {
+		s.Profiles[i].Power = slices.Clone(s.Profiles[i].Power)
+		for k, kw := range s.Profiles[i].Power {
+			s.Profiles[i].Power[k] = model.KW(f.rides.units(kw))
+		}
+	}
+	s.Link()
+	return &s, &search.Losses{Gains: ls.gains, Near: ls.near, Longest: ls.longest,
+		Own: func(track int, trace *kernel.Trace) float64 { return ls.own(track, trace.Drawn, squaresOf(trace)) }}
 }
 
 // gain converts the cost of a pair, for each unit of both, into the kernel's terms.

@@ -168,13 +168,13 @@ func (rs *rides) of(profile *model.Profile) *ride {
 		r.units = append(r.units, rs.units(kw))
 		side, magnitude := feeding(kw), math.Abs(float64(kw))
 		r.peakKW[side], energy[side] = max(r.peakKW[side], magnitude), energy[side]+magnitude
-		r.squares[side] += float64(r.units[k]) * float64(r.units[k])
 		r.centre[side] += magnitude * profile.Share(k)
 	}
 	for side := range energy {
 		r.centre[side] /= max(energy[side], 1)
 	}
 	r.whole = kernel.NewTrace(r.units)
+	r.squares = squaresOf(&r.whole)
 	rs.known[profile] = r
 	return r
 }

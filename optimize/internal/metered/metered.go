@@ -105,10 +105,15 @@ func subnetsOf(s *model.Study) (byTrack []int) {
 	return byTrack
 }
 
+// plainHelps reports whether the plain search, which is several times faster,
+// comes near the timetable that is wanted.
+func (sv *solver) plainHelps() bool {
+	return !sv.fleet.delayed && !sv.job.Sync && sv.job.Objective != job.SecondPeak
+}
+
 func (sv *solver) lossless(ctx context.Context) {
 	heat, j := hot, sv.job
-	if !sv.fleet.delayed && !j.Sync && j.Objective != job.SecondPeak {
-		// The timetable of least energy is near the one of the least peak or cost.
+	if sv.plainHelps() {
 		sv.timetable, heat = search.Solve(ctx, sv.part(plainShare)).Timetable, warm
 	}
 	sv.cool(ctx, sv.zoneState(subnetsOf(j.Study), nil), sv.part(1-sv.done), heat, nil)
@@ -143,8 +148,7 @@ func (sv *solver) onGrid(ctx context.Context) error {
 	if flowSweeps == 0 {
 		share = 0
 	}
-	s := sv.zoneState(islandOf, ls)
-	sv.cool(ctx, s, sv.part(1-share), hot, &gauge{job: sv.job})
+	prices := sv.withLosses(ctx, ls, islandOf, 1-share)
 	if flowSweeps == 0 || ctx.Err() != nil {
 		return nil
 	}
@@ -158,12 +162,43 @@ func (sv *solver) onGrid(ctx context.Context) error {
 		return err
 	}
 	if flow.limit != nil {
-		flow.limit.prices = s.limit.prices
+		flow.limit.prices = prices
 	}
 	flow.stopped = func() bool { return ctx.Err() != nil || !j.Deadline.IsZero() && time.Now().After(j.Deadline) }
 	// The fewer sweeps there are to cool in, the less is melted.
 	sv.cool(ctx, flow, j, min(cold*math.Pow(float64(flowSweeps)/10, 0.4), hot), nil)
 	return nil
+}
+
+// withLosses takes a share of the run, and returns the prices of lateness that it ends with.
+func (sv *solver) withLosses(ctx context.Context, ls *losses, islandOf []int, share float64) (prices lateCount) {
+	heat := hot
+	if sv.plainHelps() {
+		part := share
+		if sv.job.Objective != job.Energy {
+			part *= plainShare
+		}
+		j := sv.part(part)
+		study, forSearch := ls.forPlainSearch(sv.fleet, islandOf)
+		// The search counts from the start's lossless energy, and the planner from that on the grid.
+		onGrid, _ := power.Evaluate(j.Study, j.Start, power.Settings{Model: power.DC}) // the job is checked
+		counted, _ := power.Evaluate(study, j.Start, power.Settings{})
+		report := j.Report
+		j.Study, j.Report = study, func(p job.Progress) {
+			p.Best = onGrid.Bill.Energy + (p.Best-counted.Energy())*model.KWh(sv.fleet.rides.unitKW)
+			report(p)
+		}
+		outcome := search.WithLosses(ctx, j, forSearch)
+		if sv.timetable, sv.sweeps = outcome.Timetable, outcome.Sweeps; part == share {
+			return prices
+		}
+		heat, share = warm, share-part
+	}
+	s := sv.zoneState(islandOf, ls)
+	if sv.cool(ctx, s, sv.part(share), heat, &gauge{job: sv.job}); s.limit != nil {
+		prices = s.limit.prices
+	}
+	return prices
 }
 
 // flowSweeps is about how many sweeps the load flow can make in its share of the

@@ -6,6 +6,7 @@ package search
 import (
 	"cmp"
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"sync"
@@ -24,7 +25,10 @@ const minSpeedup = 1.3
 const workPerJointOdds, maxJointOdds = 16, 256
 
 // Solve improves the job's start until its limit or the end of the context.
-func Solve(ctx context.Context, j job.Job) job.Outcome {
+func Solve(ctx context.Context, j job.Job) job.Outcome { return WithLosses(ctx, j, nil) }
+
+// WithLosses is Solve with further costs. Its reports count the change in them.
+func WithLosses(ctx context.Context, j job.Job, losses *Losses) job.Outcome {
 	layout := chain.New(j.Study, j.Allowed)
 	phases, copies := layout.Phases(j.Threads), 1
 	if len(phases) == 0 {
@@ -37,16 +41,16 @@ func Solve(ctx context.Context, j job.Job) job.Outcome {
 		}
 	}
 	runs := make([]*run, copies)
+	table := newLossTable(layout, losses)
 	var mutex sync.Mutex
-	best := int64(-1)
+	best := int64(math.MaxInt64)
 	job.Each(copies, func(i int) {
 		runs[i] = newRun(layout, j, phases, rand.New(rand.NewPCG(j.Seed, uint64(i))))
+		runs[i].losses = table
 		runs[i].anneal(ctx, j, func(done float64, energy int64) {
 			mutex.Lock()
 			defer mutex.Unlock()
-			if best < 0 || energy < best {
-				best = energy
-			}
+			best = min(best, energy)
 			if i == 0 {
 				j.Report(job.Progress{Done: done, Best: layout.Energy(best)})
 			}
@@ -69,7 +73,7 @@ type run struct {
 }
 
 func newRun(layout *chain.Layout, j job.Job, phases []chain.Phase, seeds *rand.Rand) *run {
-	r := &run{board: board{layout, kernel.Fastest(), layout.NewState(j.Start), kernel.NewLoad(layout.Seconds)}}
+	r := &run{board: board{layout: layout, unit: kernel.Fastest(), state: layout.NewState(j.Start), load: kernel.NewLoad(layout.Seconds)}}
 	if j.Portable {
 		r.unit = kernel.Portable
 	}

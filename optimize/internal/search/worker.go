@@ -14,6 +14,7 @@ type board struct {
 	unit   kernel.Unit
 	state  *chain.State
 	load   *kernel.Load
+	losses *lossTable // nil for none
 }
 
 // place adds a chain's present plan to the load.
@@ -41,6 +42,9 @@ type worker struct {
 	chains  []int32 // ascending
 	gain    int64   // the change in energy since it was last collected
 
+	field kernel.Field // of the losses, and their costs
+	extra []kernel.Vector
+
 	party []*chain.Chain // of a joint move
 	saved []chain.Slot   // their plans before it
 	_     [64]byte       // keeps workers out of each other's cache lines
@@ -52,6 +56,9 @@ func (w *worker) price(c *chain.Chain) {
 	for i := range steps {
 		step := &steps[i]
 		w.unit.Price(&w.load.Field, step.At, step.Shape.Groups, w.planner.Costs[step.Costs:])
+	}
+	if w.losses != nil {
+		w.addLosses(c)
 	}
 }
 
