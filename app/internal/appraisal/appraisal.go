@@ -168,7 +168,7 @@ const TooLateNote = "No timetable was found that keeps the limit on late departu
 
 // Change writes by how many per cent a value differs from another.
 func Change(value, from float64) string {
-	if from == 0 {
+	if from == 0 || value == from {
 		return "–"
 	}
 	return scene.Signed(100*(value/from-1), 1) + "%"

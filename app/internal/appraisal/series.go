@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"marey/model"
@@ -81,7 +82,7 @@ func NewTradeOff(ctx context.Context, r Request, report func(Step)) (*TradeOff, 
 		return nil, errNoDays
 	}
 	s := &series{Request: r, runs: TradeOffRuns, began: time.Now(), report: report}
-	free, err := s.solve(ctx, "Lateness free", "free", func(p *optimize.Problem) { p.KeepPunctuality = false })
+	free, err := s.solve(ctx, "No limit on lateness", "no-limit", func(p *optimize.Problem) { p.KeepPunctuality = false })
 	if err != nil {
 		return nil, err
 	}
@@ -142,10 +143,7 @@ func NewComparison(ctx context.Context, r Request, report func(Step)) (*Comparis
 		if c.Drafts = append(c.Drafts, draft); ctx.Err() != nil {
 			continue
 		}
-		found, err := s.solve(ctx, "Optimised, "+rule.String()+" recovery", "recovery-"+rule.String(), func(p *optimize.Problem) { p.Scoring.Recovery = rule })
-		if rule == model.NoRecovery {
-			found.Name = "Optimised, no recovery"
-		}
+		found, err := s.solve(ctx, "Optimised, "+strings.ToLower(RecoveryNames[rule]), "recovery-"+rule.String(), func(p *optimize.Problem) { p.Scoring.Recovery = rule })
 		if err != nil {
 			return nil, err
 		}

@@ -61,7 +61,15 @@ func (t Table) pane(choice Choice) scene.Pane {
 	return scene.Pane{Scene: table, Ems: 3.2 + 1.75*float64(len(t.Rows)+1)}
 }
 
-func whole[T ~float64](x T) string { return scene.Number(float64(x), 0) }
+func whole(x float64) string { return scene.Number(x, 0) }
+
+// amount keeps a decimal where a whole number would hide a difference.
+func amount[T ~float64](x T) string {
+	if x < 1000 {
+		return scene.Number(float64(x), 1)
+	}
+	return whole(float64(x))
+}
 
 // figure is the objective's, without the charge for unserved power where that is energy.
 func (r Request) figure(c Candidate) float64 {
@@ -84,7 +92,7 @@ func (t *TradeOff) Table() Table {
 		} else if c.Key != DraftKey && c.Request.Problem.KeepPunctuality {
 			limit = "kept"
 		}
-		table.add(c, c.Name, whole(t.figure(c)), Change(t.figure(c), t.figure(t.Draft)), whole(c.Score.Punctuality.Late10), whole(c.Score.Punctuality.Late30), limit)
+		table.add(c, c.Name, amount(t.figure(c)), Change(t.figure(c), t.figure(t.Draft)), whole(c.Score.Punctuality.Late10), whole(c.Score.Punctuality.Late30), limit)
 	}
 	return table
 }
@@ -113,7 +121,7 @@ func (c *Comparison) RecoveryTable() Table {
 			if one.Key == DraftKey {
 				name += ", " + strings.ToLower(RecoveryNames[rule])
 			}
-			table.add(one, name, whole(one.Score.Expected), Change(float64(one.Score.Expected), float64(group[model.NoRecovery].Score.Expected)),
+			table.add(one, name, amount(one.Score.Expected), Change(float64(one.Score.Expected), float64(group[model.NoRecovery].Score.Expected)),
 				whole(late.Late10), whole(late.Late20), whole(late.Late30), whole(float64(len(c.Problem.Study.Legs))-late.LateByMinute), whole(late.LateByMinute))
 		}
 	}
@@ -128,8 +136,8 @@ func (c *Comparison) SavingTable() Table {
 	draft := c.Drafts[rule].Score
 	add := func(name string, one Candidate) {
 		s := one.Score
-		table.add(one, name, whole(s.Planned.Drawn), Change(float64(s.Planned.Drawn), float64(draft.Planned.Drawn)),
-			whole(s.Expected), Change(float64(s.Expected), float64(draft.Expected)), whole(s.Punctuality.Late10))
+		table.add(one, name, amount(s.Planned.Drawn), Change(float64(s.Planned.Drawn), float64(draft.Planned.Drawn)),
+			amount(s.Expected), Change(float64(s.Expected), float64(draft.Expected)), whole(s.Punctuality.Late10))
 	}
 	add("Draft", c.Drafts[rule])
 	if c.AsPlanned != nil {

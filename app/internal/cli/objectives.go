@@ -31,7 +31,7 @@ type seriesFlags struct {
 func (f *seriesFlags) start(env *Env) (r appraisal.Request, bar progress, err error) {
 	if r, err = f.request(env, true); err == nil && f.Out != "" {
 		if err = os.MkdirAll(f.Out, 0o750); err == nil {
-			err = safefile.Probe(filepath.Join(f.Out, "free.csv"))
+			err = safefile.Probe(filepath.Join(f.Out, "no-limit.csv"))
 		}
 	}
 	if err == nil && f.Picture != "" {

@@ -84,7 +84,9 @@ func TestAClickAdoptsATimetableOfASeries(t *testing.T) {
 	for range 2 { // the second click finds the version that the first made
 		d.moveTo(p.board, fyne.NewPos(60, read(p.board.Size).Height-48))
 		d.xdotool("click", "1")
-		d.until("the last row is adopted", func() bool { return len(d.w.session.Versions) == 2 && d.w.session.Current.Name == "Lateness free" })
+		d.until("the last row is adopted", func() bool {
+			return len(d.w.session.Versions) == 2 && d.w.session.Current.Name == "No limit on lateness"
+		})
 	}
 	d.shoot("objectives-trade-off")
 

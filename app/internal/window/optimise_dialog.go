@@ -56,7 +56,7 @@ func newOptimiseForm(w *window) *optimiseForm {
 	f.objective, f.model = choose(0, appraisal.ObjectiveNames...), choose(int(w.model), "Lossless", "DC grid")
 	f.delays, f.recovery = choose(0, "As planned", "Under delays"), choose(int(w.recovery), appraisal.RecoveryNames...)
 	f.heldOut = choose(min((len(s.Days)+2)/4, 10), heldOut...)
-	f.punctual, f.fresh = check("No more late departures than the draft", false), check("Train on fresh days drawn from the study's", true)
+	f.punctual, f.fresh = check("No more late departures than the draft", false), check("Draw fresh days to train on", true)
 	f.sync, f.bound = check("Change alike the trains that run alike", false), check("Prove a lower bound", true)
 	f.journey, f.rolling = entry("", "No cap"), entry("", "Off")
 	f.limit, f.seed = entry(fmt.Sprint(optimize.DefaultTimeLimit.Seconds()), ""), entry("1", "")
@@ -176,7 +176,7 @@ func (f *optimiseForm) makeRoom(more float32) {
 
 // collapsed puts content under a heading that opens it.
 func (f *optimiseForm) collapsed(heading string, content fyne.CanvasObject) fyne.CanvasObject {
-	const openHeight = 200
+	const openHeight = 140
 	content.Hide()
 	toggle := &widget.Button{Text: heading, Icon: theme.MenuExpandIcon(), Importance: widget.LowImportance}
 	toggle.OnTapped = func() {

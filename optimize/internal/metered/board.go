@@ -48,7 +48,7 @@ func (b *zoneBoard) put(w *worker, track int, at int32, r *ride, sign int32) {
 
 func (b *zoneBoard) price(w *worker, m *menu, at int32, v *variant, sums []kernel.Sums) {
 	field := &b.loads[m.track].Field
-	end, costs := at+m.latest[0]+v.longest, w.costs[:len(v.groups)]
+	end, costs := at+v.end, w.costs[:len(v.groups)]
 	add := func(f *kernel.Field, at int32, weight float64) {
 		w.kernel.Price(f, at, v.groups, costs)
 		w.kernel.Accumulate(sums, costs, float32(weight))

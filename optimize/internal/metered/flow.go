@@ -106,7 +106,7 @@ func (b *flowBoard) price(w *worker, m *menu, at int32, v *variant, sums []kerne
 			}
 		}
 	}
-	length := int(m.latest[0] + v.longest)
+	length := int(v.end)
 	w.curves = slices.Grow(w.curves[:0], length)[:length]
 	clear(w.curves)
 	for _, o := range m.options {

@@ -49,7 +49,7 @@ func (ls *losses) findNear(f *fleet, islandOf func(track int) int) {
 func (w *worker) addLosses(number, board int, to *step) {
 	ls, l, r := w.losses, &w.legs[number], w.run(number, board)
 	v, begin := l.variant(r.offset), l.earliest+r.delay
-	length := l.latest[0] + v.longest
+	length := v.end
 	field := w.scratchField(length + 2*ls.longest)
 	clear(field.ForDrawing[ls.longest:][:length+kernel.BlockSeconds])
 	clear(field.ForFeeding[ls.longest:][:length+kernel.BlockSeconds])

@@ -44,9 +44,9 @@ type menu struct {
 
 // variant is a menu with every running time changed by the same offset.
 type variant struct {
-	groups  []kernel.Group
-	rides   []*ride // by group
-	longest int32
+	groups []kernel.Group
+	rides  []*ride // by group
+	end    int32   // the latest arrival, as a shift
 }
 
 type menuKey struct {
@@ -127,7 +127,7 @@ func (m *menu) newVariant(at int32) *variant {
 			group.Running, profile = running, s.ProfileFor(m.track, model.Seconds(running))
 		}
 		r := m.fleet.rides.of(profile)
-		group.Trace, v.rides, v.longest = r.whole, append(v.rides, r), max(v.longest, group.Running)
+		group.Trace, v.rides, v.end = r.whole, append(v.rides, r), max(v.end, slices.Max(group.Shift[:])+group.Running)
 	}
 	m.variants[at].Store(v)
 	return v
