@@ -108,13 +108,15 @@ func DayIDs(days []model.Day) (ids []int) {
 // DayNames writes such as "days 1–3, 7".
 func DayNames(days []model.Day) string {
 	var parts []string
-	for from, to := 0, 0; from < len(days); from = to + 1 {
-		for to = from; to+1 < len(days) && days[to+1].ID == days[to].ID+1; {
+	for from := 0; from < len(days); {
+		to := from
+		for to+1 < len(days) && days[to+1].ID == days[to].ID+1; {
 			to++
 		}
 		if parts = append(parts, strconv.Itoa(days[from].ID)); to > from {
 			parts[len(parts)-1] += "–" + strconv.Itoa(days[to].ID)
 		}
+		from = to + 1
 	}
 	if len(days) == 1 {
 		return "day " + parts[0]

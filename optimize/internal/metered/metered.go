@@ -28,7 +28,7 @@ const (
 	flowPace = 200 * time.Microsecond
 	// The shares of the time for the plain search that comes first, and for the
 	// load flow that comes last.
-	plainShare, flowShare = 0.3, 0.25
+	plainShare, flowShare = 0.6, 0.25
 )
 
 // solver passes a timetable through the stages of a run.

@@ -31,9 +31,10 @@ func randomSolver(t *testing.T, seed uint64, trains int) *solver {
 func TestTheBoardsFollowTheEvaluatorMoveByMove(t *testing.T) {
 	for seed := range uint64(84) {
 		sv := randomSolver(t, seed, 12)
-		s, err := sv.zoneState(subnetsOf(sv.job.Study), nil), error(nil)
+		s := sv.zoneState(subnetsOf(sv.job.Study), nil)
 		if seed%11 < 4 {
 			sv.job.Scoring.Model = power.DC
+			var err error
 			if s, err = sv.flowState(sv.boardCount(1), 1); err != nil {
 				t.Fatal(err)
 			}

@@ -17,6 +17,7 @@ const (
 	quenchShare     = 0.05 // of a run cools from the cold temperature to none
 	scramble        = 10   // the temperature that makes a fresh start
 	minCycle        = 20   // the fewest sweeps in a cooling that the limit does not cut short
+	largeWork       = 1000 // in groups of options: a study that is cooled only once
 	// longestMemory, in sweeps, is reached at the end of a run on drawn days.
 	longestMemory = 16
 	// blurShare of the spread is charged for each second of delay that passes a
@@ -54,6 +55,7 @@ func (sv *solver) cool(ctx context.Context, s *state, j job.Job, heat float64, g
 	if s.urn == nil {
 		cycle = float64(max(s.work*s.work/4, minCycle))
 	}
+	s.annealed = sv.plainHelps() && s.books.periods != nil && s.work > largeWork
 	var now, memory, cycleBegan, cycleDone float64
 	for began := time.Now(); ctx.Err() == nil; {
 		done := 0.0

@@ -34,6 +34,7 @@ type state struct {
 	jointOdds  int
 	wholeShare float64     // of the moves that take a whole unit
 	blur       float32     // the cost of each second of delay that passes a dwell
+	annealed   bool        // the plain search has cooled the plan, and the study is too large to start afresh
 	stopped    func() bool // nil unless a sweep is long
 
 	best      plan

@@ -234,19 +234,20 @@ func (w *worker) gather(u *unit) {
 	}
 }
 
-// idle passes over most visits to a unit that runs far from the peak, so that
-// the time goes where it counts.
-func (w *worker) idle(u *unit) bool {
-	if w.rate < peakRate || len(u.trains) > 1 {
-		return false
+// offPeak reports whether the peak adds next to nothing to the price of a unit's energy.
+func (w *worker) offPeak(u *unit) bool {
+	const slight = 0.1
+	for _, st := range u.stages {
+		at := st.earliest - int32(w.span.From)
+		if w.weight(0, at) > (1+slight)*w.periods[w.periodOf[at]].price {
+			return false
+		}
 	}
-	var weight float64
-	for _, st := range []*stage{&u.stages[0], &u.stages[len(u.stages)/2], &u.stages[len(u.stages)-1]} {
-		weight = max(weight, w.weight(w.below(len(w.boards)), st.earliest-int32(w.span.From)))
-	}
-	const visits, busyWeight = 8, 1.5
-	return w.urn == nil && weight < busyWeight && w.below(visits) > 0
+	return true
 }
+
+// offPeakOdds are those against visiting a unit away from the peak.
+const offPeakOdds = 16
 
 // sweep re-plans each unit of the zone once, unless it is stopped.
 func (w *worker) sweep(temperature, memory float32) {
@@ -255,7 +256,11 @@ func (w *worker) sweep(temperature, memory float32) {
 		if w.stopped != nil && w.stopped() {
 			return
 		}
-		if w.idle(u) {
+		// Away from the peak the plain search has done better than melting again would.
+		if w.annealed && w.offPeak(u) {
+			if w.below(offPeakOdds) == 0 {
+				w.tryInPieces(u, 0)
+			}
 			continue
 		}
 		if w.urn != nil {
@@ -276,13 +281,15 @@ func (w *worker) sweep(temperature, memory float32) {
 func (w *worker) tryInPieces(u *unit, temperature float32) {
 	const longestPiece = 4
 	whole := w.chance() < w.wholeShare
-	for from, to := 0, 0; from < len(u.stages); from = to {
-		if to = len(u.stages); !whole {
+	for from := 0; from < len(u.stages); {
+		to := len(u.stages)
+		if !whole {
 			to = min(to, from+1+w.below(longestPiece))
 		}
 		if slices.ContainsFunc(u.stages[from:to], func(st stage) bool { return len(st.options) > 1 }) {
 			w.party = append(w.party[:0], stretch{u, from, to})
 			w.try(temperature, 0)
 		}
+		from = to
 	}
 }
