@@ -110,7 +110,7 @@ func DayNames(days []model.Day) string {
 	var parts []string
 	for from := 0; from < len(days); {
 		to := from
-		for to+1 < len(days) && days[to+1].ID == days[to].ID+1; {
+		for to+1 < len(days) && days[to+1].ID == days[to].ID+1 {
 			to++
 		}
 		if parts = append(parts, strconv.Itoa(days[from].ID)); to > from {

@@ -14,6 +14,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/appraisal"
+	"marey/app/internal/session"
 	"marey/model"
 	"marey/optimize"
 	"marey/power"
@@ -105,6 +106,7 @@ func (f *optimiseForm) goal() appraisal.Request {
 	p := &r.Problem
 	p.Objective, p.Scoring.Model, p.Sync = optimize.Objective(f.objective.SelectedIndex()), power.Model(f.model.SelectedIndex()), f.sync.Checked
 	r.Settings.Bound, r.Settings.GivenDaysOnly = f.bound.Checked && !f.bound.Disabled(), !f.fresh.Checked
+	r.Settings.Threads = session.Cores()
 	if f.delayed() {
 		p.Scoring.Days, p.Scoring.Recovery, p.KeepPunctuality = p.Study.Days, model.Recovery(f.recovery.SelectedIndex()), f.punctual.Checked
 		held := 0
