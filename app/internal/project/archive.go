@@ -16,6 +16,7 @@ import (
 	"io/fs"
 	"path/filepath"
 	"strings"
+	"time"
 
 	"marey/model"
 	"marey/model/safefile"
@@ -73,8 +74,8 @@ func Write(path string, kind Kind, fill func(*Writer) error) error {
 
 // File adds a file. Slashes in its name make folders.
 func (w *Writer) File(name string, fill func(io.Writer) error) error {
-	const firstOf1980 = 1<<5 | 1 // a fixed date, so that the same work gives the same file
-	file, err := w.archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, ModifiedDate: firstOf1980})
+	date := time.Date(2000, time.January, 1, 0, 0, 0, 0, time.UTC) // a fixed date, so that the same work gives the same file
+	file, err := w.archive.CreateHeader(&zip.FileHeader{Name: name, Method: zip.Deflate, Modified: date})
 	if err != nil {
 		return err
 	}

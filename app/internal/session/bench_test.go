@@ -82,8 +82,9 @@ func BenchmarkDiagramFrame(b *testing.B) {
 			})
 		}
 	}
-	for _, minutes := range []time.Duration{1, 20, 50, 120, 160, 360, 1440} {
-		b.Run((minutes * time.Minute).String(), pan(minutes*time.Minute, false))
+	for _, minutes := range []int{1, 20, 50, 120, 160, 360, 1440} {
+		length := time.Duration(minutes) * time.Minute
+		b.Run(length.String(), pan(length, false))
 	}
 	b.Run("baseline-20m0s", pan(20*time.Minute, true))
 }
