@@ -73,6 +73,15 @@ func TestWholeMinutesAreEstimatedUnlessThatIsSwitchedOff(t *testing.T) {
 	}
 }
 
+func TestRoundedDeparturesGetAWarning(t *testing.T) {
+	for start, want := range map[model.Seconds]bool{30: true, 31: false} {
+		s := derived(t, planOf(tripOf("a", "", 0, start, start, 1, 120, 120, 2, 240, 240)), Defaults())
+		if strings.Contains(fmt.Sprint(s.Notes), "overstated") != want {
+			t.Errorf("starting at %d s: %v", start, s.Notes)
+		}
+	}
+}
+
 func TestLinesOnRailsOfTheirOwnShareNoTrack(t *testing.T) {
 	plan := planOf(tripOf("a", "A", 0, 0, 0, 1, 90, 90), tripOf("a2", "A", 1, 500, 500, 0, 590, 590), tripOf("b", "B", 0, 5, 5, 1, 95, 95), tripOf("b2", "B", 1, 505, 505, 0, 595, 595))
 	shared := derived(t, plan, Defaults())

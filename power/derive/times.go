@@ -71,4 +71,20 @@ func (b *builder) estimateTimes() {
 		}
 	}
 	b.report(hidden, rounded, instant, long)
+	b.noteRounding()
+}
+
+// noteRounding warns where nearly all departures fall on whole or half minutes.
+func (b *builder) noteRounding() {
+	const halfMinute = model.Minute / 2
+	rounded := 0
+	for _, t := range b.times {
+		if t.From%halfMinute == 0 {
+			rounded++
+		}
+	}
+	if 10*rounded > 9*len(b.times) {
+		b.study.Notes = append(b.study.Notes, oddity("times", "Departures fall on whole or half minutes, so in the draft many trains start in the same second. "+
+			"Real trains scatter: the draft's energy and peaks as planned, and so the saving, may be overstated. Judge it on operating days"))
+	}
 }
