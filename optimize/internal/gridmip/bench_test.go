@@ -15,8 +15,14 @@ import (
 	"marey/power"
 )
 
-// values holds the energy of a window's blocks in CM, RLX and SB.
+// values holds the energy of a window's sampled seconds in CM, RLX and SB.
 type values [3]float64
+
+// sampleStep spares most of SB's integer programmes.
+const sampleStep = 13
+
+var noHeuristics = map[string]string{"mip_heuristic_run_feasibility_jump": "false", "mip_heuristic_run_rins": "false",
+	"mip_heuristic_run_rens": "false", "mip_heuristic_run_root_reduced_cost": "false", "mip_allow_restart": "false"}
 
 // measure returns the draft's values, and the share of nodes that buckets save.
 func measure(b *testing.B, solver *highs.Solver, s *model.Study, window model.Span, resolution float64) (energy values, saved float64) {
@@ -31,32 +37,39 @@ func measure(b *testing.B, solver *highs.Solver, s *model.Study, window model.Sp
 		b.Fatal(err)
 	}
 	draft, buckets, options := s.Draft(), 0, 0
-	energy[0] = bucketed(b, g, draft) - g.f.Offset
-	for _, bl := range g.blocks {
+	err = g.simulate(draft, func(i int, state power.State) {
+		bl := g.blocks[i]
 		var loads []load
 		for k, bucket := range bl.buckets {
 			if buckets, options = buckets+1, options+len(bucket.members); bucket.holds(draft) {
 				loads = append(loads, load{&bl.buckets[k], formula.One})
 			}
 		}
+		if bl.second%sampleStep != 0 {
+			return
+		}
+		energy[0] += float64(g.drawn(i, state))
 		for _, kind := range []Relaxation{RLX, SB} {
 			f := &formula.Formula{}
 			c := newCircuit(f, &g.network, kind, bl.island, loads)
 			c.close(0)
 			f.Charge(formula.KWhPerMJ, c.supply)
-			result, err := solver.Solve(context.Background(), &f.Model, highs.Options{Set: map[string]string{"mip_heuristic_run_feasibility_jump": "false"}})
+			result, err := solver.Solve(context.Background(), &f.Model, highs.Options{Set: noHeuristics})
 			if err != nil || result.Status != highs.Optimal {
 				b.Fatal(result.Status, err)
 			}
 			energy[1+kind] += result.Objective
 		}
+	})
+	if err != nil {
+		b.Fatal(err)
 	}
 	return energy, 1 - float64(buckets)/float64(options)
 }
 
 // BenchmarkResolution repeats the paper's tables 2 and 3 on windows of 100 s.
-// No model but BASE can be solved to optimality here, so the differences are
-// those of one timetable, the draft, from its value in CM without merging.
+// HiGHS cannot optimise these models at that size, so the differences are those
+// of one timetable, the draft, from its value in CM without merging.
 func BenchmarkResolution(b *testing.B) {
 	const windows, length = 3, 100
 	highstest.Need(b)

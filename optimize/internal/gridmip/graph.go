@@ -197,11 +197,14 @@ func (g *graph) outside(beyond model.KWh) (model.KWh, error) {
 	if err != nil {
 		return 0, err
 	}
-	var kilowattSeconds float64
-	err = g.simulate(start, func(i int, state power.State) {
-		for _, sub := range g.network.islands[g.blocks[i].island].substations {
-			kilowattSeconds += state.Substations[sub.index].Amps * g.network.source
-		}
-	})
-	return beyond + within - model.EnergyOf(kilowattSeconds), err
+	err = g.simulate(start, func(i int, state power.State) { within -= g.drawn(i, state) })
+	return beyond + within, err
+}
+
+// drawn returns the energy of a block in the simulator's state of its second.
+func (g *graph) drawn(block int, state power.State) (energy model.KWh) {
+	for _, sub := range g.network.islands[g.blocks[block].island].substations {
+		energy += model.EnergyOf(state.Substations[sub.index].Amps * g.network.source)
+	}
+	return energy
 }
