@@ -115,7 +115,7 @@ func (w *window) showProveDialog() {
 		if err != nil {
 			return err
 		}
-		var settings optimize.Settings
+		settings := optimize.Settings{Threads: session.Cores()}
 		if settings.TimeLimit, err = parseSeconds(limit.Text); err != nil {
 			return fmt.Errorf("for the time limit, %w", err)
 		}
@@ -174,7 +174,7 @@ func (w *window) showProof(name string, r proof.Result, figures []session.Settin
 func (w *window) showMPSDialog() {
 	scope, method := newExactScope(w), newMethodSection(optimize.PublishedMethods())
 	settings := container.NewVScroll(method.content)
-	settings.SetMinSize(fyne.NewSize(0, 185))
+	settings.SetMinSize(fyne.NewSize(0, 145))
 	w.showValueForm("Export a model for another solver", "Choose the file…", 600, container.NewVBox(widget.NewForm(scope.items()...), settings), func() error {
 		var chosen optimize.Settings
 		problem, _, err := scope.problem()

@@ -50,6 +50,10 @@ func TestExportingAModelAsMPS(t *testing.T) {
 
 func TestADCMethodImpliesTheDCModel(t *testing.T) {
 	d := openWindow(t)
+	fyne.DoAndWait(d.w.showOptimiseDialog)
+	d.click("Advanced")
+	d.see("Marey's own search")
+	d.shoot("optimise-advanced")
 	fyne.DoAndWait(func() {
 		section, problem, settings := newAdvancedSection(d.w), d.w.session.Problem(), optimize.Settings{}
 		section.method.SetSelected("dc-benders")
