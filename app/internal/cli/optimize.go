@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"maps"
+	"slices"
 	"time"
 
 	"marey/app/internal/appraisal"
@@ -136,6 +137,9 @@ func (c *optimizeCommand) Run(env *Env) error {
 	}
 	if verdict.Repaired {
 		env.warnf("the start broke rules or pins, and was repaired")
+	}
+	if r.Problem.KeepPunctuality && !verdict.Repaired && slices.Equal(verdict.Timetable, r.Problem.Start) {
+		env.warnf("nothing better than the start was found within the limit on lateness; a longer run or --extra-late may help")
 	}
 	if c.Bound && !verdict.Bounded {
 		env.warnf("no lower bound was proven: the search has one only for the lossless energy as planned")

@@ -38,6 +38,8 @@ type solver struct {
 	urn       *urn
 	began     time.Time
 	timetable model.Timetable
+	zoneOf    []int   // by track: its subnet, or its island of the grid
+	losses    *losses // nil in the lossless model
 	done      float64 // the share of the run that earlier stages took
 	sweeps    int
 }
@@ -116,7 +118,8 @@ func (sv *solver) lossless(ctx context.Context) {
 	if sv.plainHelps() {
 		sv.timetable, heat = search.Solve(ctx, sv.part(plainShare)).Timetable, warm
 	}
-	sv.cool(ctx, sv.zoneState(subnetsOf(j.Study), nil), sv.part(1-sv.done), heat, nil)
+	sv.zoneOf = subnetsOf(j.Study)
+	sv.cool(ctx, sv.zoneState(sv.zoneOf, nil), sv.part(1-sv.done), heat, nil)
 }
 
 // typicalRuns overlap about as those of the result will.
@@ -142,7 +145,7 @@ func (sv *solver) onGrid(ctx context.Context) error {
 	for track := range islandOf {
 		islandOf[track] = probe.Island(track)
 	}
-	f.rides.feedShare = ls.feedShare
+	f.rides.feedShare, sv.zoneOf, sv.losses = ls.feedShare, islandOf, ls
 	flowBoards, share := sv.boardCount(1), flowShare
 	flowSweeps := sv.flowSweeps(flowBoards)
 	if flowSweeps == 0 {

@@ -84,10 +84,28 @@ func (sv *solver) cool(ctx context.Context, s *state, j job.Job, heat float64, g
 		now = min(now, hot) * float64(left) / quenchSweeps
 		s.round(now*spread, memory, 0)
 	}
-	for i := 0; i < lastSweeps && s.presently.excess > 0 && (s.urn != nil || s.bestRank.excess > 0); i++ {
-		s.round(0, min(memory, 0.5), math.Ldexp(firstHaste, i))
+	if s.urn != nil && s.presently.excess > 0 {
+		s.round(0, min(memory, 0.5), firstHaste)
 	}
 	sv.timetable, sv.sweeps = s.timetable(s.best), sv.sweeps+s.sweeps
+	if s.presently.excess > 0 && (s.urn != nil || s.bestRank.excess > 0) {
+		sv.mendLateness(s)
+	}
+}
+
+// mendLateness puts the last plan on the given days, where the limit is counted,
+// and takes only moves that make fewer departures late, the cheapest first.
+func (sv *solver) mendLateness(last *state) {
+	exact := *sv
+	exact.urn, exact.timetable = nil, last.timetable(last.plan)
+	s := exact.zoneState(sv.zoneOf, sv.losses)
+	s.mending, s.blur, s.limit.scale, s.limit.prices = true, last.blur, last.limit.scale, last.limit.prices
+	for i := 0; i < lastSweeps && s.presently.excess > 0; i++ {
+		s.round(0, 0, math.Ldexp(firstHaste, i+2))
+	}
+	if s.bestRank.excess <= last.bestRank.excess {
+		sv.timetable = s.timetable(s.best)
+	}
 }
 
 // gauge scales the figures of boards that only stand for the grid to those of

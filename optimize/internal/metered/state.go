@@ -35,6 +35,7 @@ type state struct {
 	wholeShare float64     // of the moves that take a whole unit
 	blur       float32     // the cost of each second of delay that passes a dwell
 	annealed   bool        // the plain search has cooled the plan, and the study is too large to start afresh
+	mending    bool        // only moves that lessen lateness are taken
 	stopped    func() bool // nil unless a sweep is long
 
 	best      plan

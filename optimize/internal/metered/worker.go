@@ -195,7 +195,8 @@ func (w *worker) try(temperature, memory float32) {
 	}
 	change := w.settle()
 	if w.limit != nil {
-		change += w.limit.prices[0]*(w.newLate[0]-late[0]) + w.limit.prices[1]*(w.newLate[1]-late[1])
+		later := w.limit.prices[0]*(w.newLate[0]-late[0]) + w.limit.prices[1]*(w.newLate[1]-late[1])
+		change, feasible = change+later, feasible && (later < 0 || !w.mending)
 	}
 	for _, s := range w.party {
 		feasible = feasible && w.keepsTies(s)
