@@ -2,6 +2,14 @@
 
 package app
 
-import "marey/app/internal/window"
+import (
+	"marey/app/internal/window"
+	"marey/app/internal/window/opengl"
+)
 
-var openWindow = window.Run
+func openWindow(version, path string, startPage bool) error {
+	if err := opengl.Check(); err != nil {
+		return err
+	}
+	return window.Run(version, path, startPage)
+}
