@@ -1,5 +1,9 @@
 LINT_VERSION := v2.15.0
 LINT := .tools/golangci-lint-$(LINT_VERSION)/golangci-lint
+NFPM := .tools/nfpm-v2.48.0/nfpm
+FYNE := .tools/fyne-v1.7.4/fyne
+TARGETS ?= linux windows commands
+ARCH ?= amd64 arm64
 # The packages that start goroutines, apart from the window.
 CONCURRENT := ./optimize/... ./power/... ./app/internal/session/...
 BENCH ?= .
@@ -7,7 +11,7 @@ PACKAGES ?= ./...
 MAREY_DATA ?= ../shared/data
 LIMIT ?= 10s
 
-.PHONY: run build nogui test race lint vet bench compare setup setup-test highs
+.PHONY: run build nogui test race lint vet bench compare screenshots package try-packages setup setup-test highs
 
 run: build
 	./marey $(or $(STUDY),--demo)
@@ -40,6 +44,21 @@ compare: highs
 	CGO_ENABLED=0 go run -tags nogui . compare --time-limit $(LIMIT) --out docs/comparison.md \
 		$(addprefix $(MAREY_DATA)/studies/nuremberg-,100s 15min day)
 
+screenshots: setup-test
+	scripts/screenshots.sh
+
+package: highs $(NFPM) $(FYNE)
+	@scripts/setup.sh package
+	NFPM="$(CURDIR)/$(NFPM)" FYNE="$(CURDIR)/$(FYNE)" scripts/package.sh $(TARGETS)
+
+try-packages:
+	@scripts/setup.sh try
+	scripts/try-packages.sh deb tarball windows source
+
+# cross-linux, cross-windows and cross-darwin
+cross-%: highs
+	scripts/cross.sh $* $(ARCH)
+
 setup: highs
 	@scripts/setup.sh build
 
@@ -51,3 +70,9 @@ highs:
 
 $(LINT):
 	GOBIN="$(CURDIR)/$(@D)" go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINT_VERSION)
+
+$(NFPM):
+	GOBIN="$(CURDIR)/$(@D)" go install github.com/goreleaser/nfpm/v2/cmd/nfpm@$(@D:.tools/nfpm-%=%)
+
+$(FYNE):
+	GOBIN="$(CURDIR)/$(@D)" go install fyne.io/tools/cmd/fyne@$(@D:.tools/fyne-%=%)

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the Debian packages that are missing for a purpose: build, test or npm.
+# Installs the Debian packages that are missing for a purpose: build, test, package, try or npm.
 # On other systems it only says what is needed.
 set -euo pipefail
 
@@ -7,8 +7,10 @@ build=(gcc libc6-dev pkg-config libgl1-mesa-dev libgl1-mesa-dri xorg-dev libxkbc
 case "${1:-build}" in
   build) wanted=("${build[@]}") ;;
   test) wanted=("${build[@]}" xvfb xdotool) ;;
+  package) wanted=("${build[@]}" binutils xz-utils gcc-mingw-w64-x86-64 nsis) ;;
+  try) wanted=("${build[@]}" xvfb xauth xdotool imagemagick unzip desktop-file-utils shared-mime-info gcc-mingw-w64-x86-64 wine wine64) ;;
   npm) wanted=(npm) ;;
-  *) echo "usage: $0 build|test|npm" >&2; exit 2 ;;
+  *) echo "usage: $0 build|test|package|try|npm" >&2; exit 2 ;;
 esac
 
 if ! command -v dpkg-query >/dev/null; then

@@ -1,0 +1,13 @@
+#!/usr/bin/env bash
+# Remakes docs/images from the window's tests, which run on the demos.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+shots=$(mktemp -d)
+trap 'rm -rf "$shots"' EXIT
+
+MAREY_SHOTS=$shots MAREY_SIZE=1600x950 go test -count 1 ./app/internal/window \
+  -run 'TheMainJob|TheGridPlays|EnergyPunctualityAndLegs|APeriodicEvent'
+mkdir -p docs/images
+for pair in timetable:timetable views-grid:grid views-power:energy periodic-event:periodic; do
+  mv "$shots/${pair%:*}.png" "docs/images/${pair#*:}.png"
+done
