@@ -79,6 +79,44 @@ func TestLegsAreMovedByKeyDragAndOptionAndEveryMoveIsUndone(t *testing.T) {
 	d.until("and deleted", func() bool { return len(s.Versions) == 1 })
 }
 
+func TestRunningTimesChangeAndKeysReachConflictsAndSelections(t *testing.T) {
+	d := openWindow(t)
+	s, diagram := read(func() *session.Session { return d.w.session }), d.w.timetable.diagram
+	d.xdotool("key", "plus")
+	leg := d.pointAtLeg()
+	longer := func() model.Seconds {
+		return s.Study.Option(s.Current.Timetable, leg).Running - s.Study.DraftOption(leg).Running
+	}
+	d.xdotool("click", "1")
+	d.until("the leg is selected", func() bool { return slices.Equal(d.w.selected, []int{leg}) })
+	d.xdotool("key", "Up")
+	d.until("the leg runs faster", func() bool { return longer() < 0 })
+	d.xdotool("key", "Down")
+	d.untilDrawn("and as before", func(drawn *scene.Diagram) bool {
+		return longer() == 0 && drawn.Shown.Runs[leg].Arrival() == s.Study.DraftOption(leg).Arrival()
+	})
+	end := read(func() paint.Point { outline := diagram.Drawn().Outline(leg); return outline[len(outline)-1] })
+	d.moveTo(diagram, fyne.NewPos(float32(end.X)-2, float32(end.Y)))
+	d.drag(24, 0)
+	d.until("dragging its end makes it run longer", func() bool { return longer() > 0 && d.shiftOf(leg) == 0 })
+
+	d.xdotool("key", "Right", "Right", "Right", "Escape")
+	d.until("a rule is broken", func() bool { return len(s.Current.Violations) > 0 && len(d.w.selected) == 0 })
+	d.moveTo(diagram, fyne.NewPos(read(diagram.Size).Width-120, read(diagram.Size).Height-44))
+	d.xdotool("click", "1")
+	d.untilDrawn("the strip jumps to the evening", func(drawn *scene.Diagram) bool { return drawn.View.From > float64(18*model.Hour) })
+	d.xdotool("key", "n")
+	d.until("N goes back to the conflict", func() bool { return d.w.view.To < float64(9*model.Hour) && len(d.w.selected) > 0 })
+
+	d.xdotool("key", "ctrl+a")
+	d.until("all in sight is selected", func() bool { return len(d.w.selected) > 10 })
+	other := d.pointAtLeg()
+	d.xdotool("keydown", "ctrl")
+	d.xdotool("click", "1")
+	d.xdotool("keyup", "ctrl")
+	d.until("Ctrl+click takes one away", func() bool { return len(d.w.selected) > 10 && !slices.Contains(d.w.selected, other) })
+}
+
 func TestTrainsStationsAndBoxesAreSelectedAndPinned(t *testing.T) {
 	d := openWindow(t)
 	s, diagram := read(func() *session.Session { return d.w.session }), d.w.timetable.diagram

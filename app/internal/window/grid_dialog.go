@@ -47,7 +47,7 @@ func (p *gridPage) edit(substation, conductor int) {
 			w.showError(err)
 		} else if w.working() && w.session.Study == s {
 			f := newGridForm(s.Grid.Clone(), plan, substation, conductor)
-			f.complain = w.showValueForm("Edit the grid", "Apply", 760, f.content(), func() error {
+			f.complain, _ = w.showValueForm("Edit the grid", "Apply", 760, f.content(), func() error {
 				grid, err := f.result()
 				if err != nil || reflect.DeepEqual(grid, s.Grid) {
 					return err

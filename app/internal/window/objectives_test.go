@@ -20,8 +20,7 @@ func (d *driver) startBriefly(seconds string) {
 	d.Helper()
 	d.click("10")
 	d.xdotool("key", "End", "BackSpace", "BackSpace")
-	d.xdotool("type", seconds)
-	d.click("Start")
+	d.enter(seconds)
 }
 
 // openSmallStudy shows a study on which a run of a second gets far.
@@ -90,12 +89,13 @@ func TestAClickAdoptsATimetableOfASeries(t *testing.T) {
 	}
 	d.shoot("objectives-trade-off")
 
+	fyne.DoAndWait(func() { d.w.session.Show(d.w.session.Draft()) }) // a run that cannot better its start returns it
 	d.choose("Compare the recovery rules…")
 	d.startBriefly("0.5")
 	d.until("the comparison shows", func() bool { return p.results[comparisonSeries].seriesPicture != nil })
 	d.settle()
-	d.moveTo(p.board, fyne.NewPos(60, 78))
+	d.moveTo(p.board, fyne.NewPos(60, 99)) // the row above may be the timetable already adopted
 	d.xdotool("click", "1")
-	d.until("a recovery rule's timetable is adopted", func() bool { return strings.HasSuffix(d.w.session.Current.Name, "recovery") })
+	d.until("a recovery rule's timetable is adopted", func() bool { return strings.HasSuffix(d.w.session.Current.Name, "full recovery") })
 	d.shoot("objectives-recovery")
 }

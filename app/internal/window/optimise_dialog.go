@@ -158,13 +158,18 @@ func (f *optimiseForm) show(title string, start func(appraisal.Request) error, b
 	f.scroll = container.NewVScroll(container.NewVBox(f.columns, f.note, below))
 	f.changed()
 	f.makeRoom(0)
-	f.w.showValueForm(title, "Start", optimiseFormWidth, f.scroll, func() error {
+	_, submit := f.w.showValueForm(title, "Start", optimiseFormWidth, f.scroll, func() error {
 		r, err := f.request()
 		if err != nil {
 			return err
 		}
 		return start(r)
 	})
+	for _, entry := range []*widget.Entry{f.journey, f.rolling, f.limit, f.seed} {
+		entry.OnSubmitted = func(string) { submit() }
+	}
+	f.w.Canvas().Focus(f.limit)
+	f.limit.TypedKey(&fyne.KeyEvent{Name: fyne.KeyEnd})
 }
 
 // makeRoom sizes the form for its columns, their note, one line and so much more, as far as the window allows.

@@ -59,8 +59,8 @@ var fieldWords = strings.NewReplacer("min_voltage", "minimum", "source_voltage",
 	"resistance_ohm", "resistance, in Ω,", "days_per_year", "the days in a year")
 
 // showValueForm shows a dialog that stays open, with the error, until apply
-// succeeds. The function that it returns shows any other error there.
-func (w *window) showValueForm(title, verb string, width float32, content fyne.CanvasObject, apply func() error) (complain func(error)) {
+// succeeds. complain shows any other error there, and submit presses its button.
+func (w *window) showValueForm(title, verb string, width float32, content fyne.CanvasObject, apply func() error) (complain func(error), submit func()) {
 	message := wrapped(text("", theme.ColorNameError, false))
 	complain = func(err error) {
 		if setText(message, ""); err != nil {
@@ -71,12 +71,13 @@ func (w *window) showValueForm(title, verb string, width float32, content fyne.C
 	room := container.NewVScroll(message)
 	room.SetMinSize(fyne.NewSize(width, 50))
 	d := dialog.NewCustomWithoutButtons(title, container.NewBorder(nil, room, nil, nil, content), w)
-	d.SetButtons([]fyne.CanvasObject{widget.NewButton("Cancel", d.Hide), &widget.Button{Text: verb, Importance: widget.HighImportance, OnTapped: func() {
+	submit = func() {
 		err := apply()
 		if complain(err); err == nil {
 			d.Hide()
 		}
-	}}})
+	}
+	d.SetButtons([]fyne.CanvasObject{widget.NewButton("Cancel", d.Hide), &widget.Button{Text: verb, Importance: widget.HighImportance, OnTapped: submit}})
 	d.Show()
-	return complain
+	return complain, submit
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/go-gl/glfw/v3.3/glfw"
 )
 
-const commandsWork = `The commands need no window: see "marey --help".`
+const commandsWork = `The commands need no window; "marey --help" lists them`
 
 // Check returns an error that says what to do if there is no display or no
 // OpenGL 2, and also shows it on the desktop where it can. It must be called on
