@@ -26,13 +26,13 @@ in_window() {
   local name=$1 window
   shift
   rm -f tried.marey
-  "$@" demo &
+  "$@" ./demo &
   window=$(timeout 120 xdotool search --sync --onlyvisible --name 'Underground.*Marey')
   xdotool windowmove "$window" 0 0 windowfocus "$window" mousemove 600 300 sleep 3 key ctrl+r sleep 3 key Return sleep 16 \
-    key ctrl+s sleep 3 type "$(sed 's|^|'"${DRIVE:-}"'|' <<<"$work/tried.marey")"
+    key ctrl+s sleep 3 type "${DRIVE:-}$work/tried.marey"
   xdotool key Return sleep 3
   import -window root "$root/dist/tried/$name.png"
-  xdotool windowquit "$window" 2>/dev/null || kill $!
+  xdotool windowquit "$window" 2>/dev/null || kill $! 2>/dev/null || true # on Windows, the program that was started has handed over
   wait $! || true
   unzip -l tried.marey | grep 'versions/'
 }
@@ -65,7 +65,7 @@ windows() {
   by_command wine 'C:\Marey\marey.exe'
   with_highs wine 'C:\Marey\marey.exe'
   DRIVE=Z: in_window windows wine 'C:\Marey\marey.exe'
-  wineserver -k
+  wineserver -k && wineserver -w
 }
 
 from_source() {

@@ -1,6 +1,6 @@
 ; Read in the staging folder that scripts/package.sh fills. It installs for the
 ; current user, so a planner needs no administrator.
-Unicode true
+Target amd64-unicode
 SetCompressor /SOLID lzma
 RequestExecutionLevel user
 Name "Marey ${VERSION}"
