@@ -98,7 +98,7 @@ func (c *recoveriesCommand) Run(env *Env) error {
 	if err != nil {
 		return err
 	}
-	c.punctualityFlags.apply(&r.Problem)
+	c.apply(&r.Problem)
 	found, err := appraisal.NewComparison(env.Context, r, bar.showStep)
 	if bar.clear(); err != nil {
 		return err

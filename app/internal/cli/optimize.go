@@ -127,7 +127,7 @@ func (c *optimizeCommand) Run(env *Env) error {
 		return err
 	}
 	bar := newProgress(env)
-	c.punctualityFlags.apply(&r.Problem)
+	c.apply(&r.Problem)
 	r.Settings.Method, r.Settings.Advanced, r.Settings.Bound = c.Method, c.advanced(), c.Bound
 	r.Settings.Progress = func(p optimize.Progress) { bar.show(p.Done, "best "+r.Format(p.Value)) }
 	verdict, err := r.Solve(env.Context)

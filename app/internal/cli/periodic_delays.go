@@ -169,9 +169,9 @@ func (r delaysReport) String() string {
 	var text lines
 	for _, c := range r.connections {
 		if !c.Kept {
-			fmt.Fprintf(&text, "Missed in period %d: %s\n", c.Period+1, r.network.ActivityName(c.Activity))
+			fmt.Fprintf(&text.Builder, "Missed in period %d: %s\n", c.Period+1, r.network.ActivityName(c.Activity))
 		} else if c.Waited > 0 {
-			fmt.Fprintf(&text, "Held by %d in period %d: %s\n", c.Waited, c.Period+1, r.network.ActivityName(c.Activity))
+			fmt.Fprintf(&text.Builder, "Held by %d in period %d: %s\n", c.Waited, c.Period+1, r.network.ActivityName(c.Activity))
 		}
 	}
 	rows := "Scenario\tSources\tLate events\tHeld\tMissed\tOrder changes\tPassenger delay\t\n"

@@ -88,10 +88,8 @@ func BenchmarkTenTimes(b *testing.B) {
 				usual[name] = now
 			})
 		}
-		s = nil // so that opening is measured with no other study in memory
 		measure("open", func() error { _, _, err := session.ReadDocument(folder); return err })
-		s = scale.Study(copies)
-		measureJobs(b, s, folder, measure)
+		measureJobs(b, scale.Study(copies), folder, measure)
 	}
 }
 
