@@ -42,17 +42,21 @@ type Run struct {
 
 const maxHistory = 400
 
+// newsInterval is how long progress is gathered, since each report of it repaints the whole window.
+const newsInterval = 400 * time.Millisecond
+
 var cores = runtime.GOMAXPROCS(0)
 
-// Cores is the number of threads that a run should use.
-func Cores() int { return cores }
+// Cores is the number of threads that a run should use. One core is left to the
+// window, which needs it where OpenGL is done in software.
+func Cores() int { return max(1, cores-1) }
 
 // SpareProcessor lets one more goroutine run at a time than there are cores. The
 // UI goroutine gives up its turn at every slow call of the graphics driver, and
 // would otherwise queue behind a run's threads many times in a frame.
 func SpareProcessor() { runtime.GOMAXPROCS(cores + 1) }
 
-// Queue carries out runs one after another, since each uses every core.
+// Queue carries out runs one after another, since each uses all the cores it may.
 type Queue struct {
 	Runs []*Run // the first is under way
 
@@ -81,10 +85,14 @@ func (q *Queue) Add(display Display, work Work) *Run {
 			q.remove(run)
 		}
 	}
+	var untold bool // news is waiting for its turn
+	tell := func() { untold = false; q.OnProgress() }
 	report := func(p Progress) {
 		q.dispatch(func() {
-			run.note(p)
-			q.OnProgress()
+			if run.note(p); !untold {
+				untold = true
+				time.AfterFunc(newsInterval, func() { q.dispatch(tell) })
+			}
 		})
 	}
 	run.start = func() {

@@ -100,7 +100,7 @@ func (s *Session) Optimise(name string, problem optimize.Problem, settings optim
 
 // OptimiseJob is a call of [optimize.Solve]. The caller may add to its origin and set its format.
 func OptimiseJob(name string, problem optimize.Problem, settings optimize.Settings) Job {
-	settings.Threads = cmp.Or(settings.Threads, cores)
+	settings.Threads = cmp.Or(settings.Threads, Cores())
 	return Job{Display: Display{Name: name, TimeLimit: settings.TimeLimit}, Origin: OriginOf(problem, settings),
 		Work: func(ctx context.Context, report func(Progress)) ([]Outcome, error) {
 			settings.Progress = func(p optimize.Progress) { report(ProgressOf(p)) }
