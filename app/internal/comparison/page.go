@@ -39,7 +39,7 @@ func (r Report) Markdown() string {
 		}
 	}
 	fmt.Fprintf(&page, "# The search and the published methods\n\n`marey compare` wrote this page for %s.\n"+
-		"Every run had %v, one thread and seed %d, started from the draft, and was scored by the\nsame evaluator. The machine was %s/%s with %d cores.\n",
+		"Every run had %v, one thread and seed %d, started from the draft, and was scored by the\nsame evaluator. The machine was %s/%s; cores available: %d.\n",
 		strings.Join(names, ", "), r.TimeLimit, r.Seed, runtime.GOOS, runtime.GOARCH, runtime.NumCPU())
 	if len(modelled) > 0 {
 		fmt.Fprintf(&page, "The power profiles of %s are modelled.\n", strings.Join(modelled, ", "))
