@@ -9,7 +9,8 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir -p "$root/dist/tried"
 cd "$work"
-export XDG_CONFIG_HOME=$work/config XDG_CACHE_HOME=$work/cache WINEPREFIX=$work/wine WINEDEBUG=-all
+GOCACHE=$(go env GOCACHE) # stays where it is, or the build from source would start cold
+export GOCACHE XDG_CONFIG_HOME=$work/config XDG_CACHE_HOME=$work/cache WINEPREFIX=$work/wine WINEDEBUG=-all
 
 by_command() {
   rm -rf demo solution.csv report.pdf
