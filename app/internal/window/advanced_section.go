@@ -25,12 +25,12 @@ type advancedSection struct {
 	summary *widget.RichText
 
 	buckets    *fyne.Container
-	resolution *valueField
+	resolution *numberEntry
 
 	custom          *fyne.Container
 	best, netCut    *widget.Check
 	slack, master   *widget.Select
-	lambda, restart *valueField
+	lambda, restart *numberEntry
 }
 
 func newAdvancedSection(*window) *advancedSection {
@@ -44,8 +44,8 @@ func newMethodSection(methods []optimize.Method) *advancedSection {
 	for _, m := range methods {
 		names = append(names, m.Name)
 	}
-	a.resolution = newValueField("Resolution", 1, optimize.DefaultResolution)
-	a.buckets = container.NewHBox(plain("Resolution"), fixedWidth(70, a.resolution.Entry))
+	a.resolution = newNumberEntry("Resolution", 1, optimize.DefaultResolution)
+	a.buckets = container.NewHBox(plain("Resolution"), fixedWidth(70, a.resolution.entry))
 	a.addCutSettings()
 	a.method = widget.NewSelect(names, func(string) { a.show() })
 	a.content = container.NewVBox(container.NewHBox(plain("Method"), fixedWidth(210, a.method), a.buckets, a.best), a.summary, a.custom)
@@ -59,9 +59,9 @@ func (a *advancedSection) addCutSettings() {
 	a.netCut = &widget.Check{Text: "Net-energy cut", Checked: cut.NetCut}
 	a.slack = &widget.Select{Options: optimize.SparseCutSlacks(), Selected: cut.Slack}
 	a.master = &widget.Select{Options: optimize.SparseCutMasters(), Selected: cut.Master}
-	a.lambda, a.restart = newValueField("Lambda", 1, cut.Lambda), newValueField("Restart", 1, float64(cut.RestartAfter))
+	a.lambda, a.restart = newNumberEntry("Lambda", 1, cut.Lambda), newNumberEntry("Restart", 1, float64(cut.RestartAfter))
 	a.custom = container.NewVBox(
-		container.NewHBox(plain("Lambda"), fixedWidth(70, a.lambda.Entry), fixedWidth(130, a.slack), plain("Restart after"), fixedWidth(70, a.restart.Entry), plain("cuts")),
+		container.NewHBox(plain("Lambda"), fixedWidth(70, a.lambda.entry), fixedWidth(130, a.slack), plain("Restart after"), fixedWidth(70, a.restart.entry), plain("cuts")),
 		container.NewHBox(plain("Master objective"), fixedWidth(150, a.master), a.netCut))
 }
 

@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/autosave"
@@ -82,25 +81,24 @@ func (w *window) askAboutOrphans(orphans []*autosave.Slot) {
 		return
 	}
 	slot := orphans[0]
-	question := dialog.NewCustomWithoutButtons("Recover your work?", fixedWidth(440, wrapped(plain(fmt.Sprintf(
-		"Marey ended before “%s” was saved. It kept a copy from %s.", slot.Note.Name, slot.Note.Saved.Local().Format("2 Jan 2006, 15:04"))))), w)
-	postpone := func(slots []*autosave.Slot) {
-		question.Hide()
-		for _, s := range slots {
+	question, left := w.newSheet("Recover your work?", 480, 0), orphans
+	question.onClosed = func() { // what is left is offered again next time
+		for _, s := range left {
 			s.Release()
 		}
 	}
-	question.SetButtons([]fyne.CanvasObject{
+	question.set("", wrapped(plain(fmt.Sprintf("Marey ended before “%s” was saved. It kept a copy from %s.", slot.Note.Name, slot.Note.Saved.Local().Format("2 Jan 2006, 15:04")))),
 		widget.NewButton("Discard", func() {
-			question.Hide()
+			left = nil
+			question.close()
 			w.write(slot.Discard, func(error) {})
 			w.askAboutOrphans(orphans[1:])
 		}),
-		widget.NewButton("Ask next time", func() { postpone(orphans) }),
-		&widget.Button{Text: "Recover", Importance: widget.HighImportance, OnTapped: func() {
-			postpone(orphans[1:])
+		widget.NewButton("Ask next time", question.close),
+		question.mainButton("Recover", func() error {
+			left = orphans[1:]
+			question.close()
 			w.loadWorkspace(source{name: slot.Note.Name, path: slot.Note.Path, unsaved: true, copy: slot}, func() (func() workspace, error) { return w.readWorkspace(slot.File()) })
-		}},
-	})
-	question.Show()
+			return nil
+		}))
 }

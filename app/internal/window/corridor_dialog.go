@@ -7,7 +7,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/widget"
 
 	"marey/model"
@@ -16,7 +15,7 @@ import (
 // corridorDialog lets the planner pick a corridor station by station.
 type corridorDialog struct {
 	study           *model.Study
-	search          *widget.Entry
+	search          *entry
 	offered, picked []int // stations
 	picks           []int // the length of picked before each click
 	offers, way     *widget.List
@@ -25,7 +24,7 @@ type corridorDialog struct {
 
 func (w *window) showCorridorDialog() {
 	s := w.session
-	d := &corridorDialog{study: s.Study, search: widget.NewEntry()}
+	d := &corridorDialog{study: s.Study, search: newEntry("")}
 	d.offers, d.way = d.newList(&d.offered), d.newList(&d.picked)
 	d.offers.OnSelected = func(row widget.ListItemID) {
 		d.pick(d.offered[row])
@@ -43,20 +42,16 @@ func (w *window) showCorridorDialog() {
 		d.picked, d.picks = d.picked[:d.picks[last]], d.picks[:last]
 		d.refresh()
 	})
-	box := dialog.NewCustomWithoutButtons("Pick a corridor", container.NewBorder(
-		muted("Click its stations in order. Those on the way between two are added for you."), nil, nil, nil,
-		container.NewGridWithColumns(2, container.NewBorder(d.search, nil, nil, nil, card(d.offers)),
-			container.NewBorder(container.NewBorder(nil, nil, nil, d.back, caption("The corridor")), nil, nil, nil, card(d.way)))), w)
-	d.show = &widget.Button{Text: "Show it", Importance: widget.HighImportance, OnTapped: func() {
-		box.Hide()
+	box := w.newSheet("Pick a corridor", 620, 520)
+	d.show = box.answer("Show it", widget.HighImportance, func() {
 		w.corridor = s.AddCorridor(d.picked)
 		w.tabs.SelectIndex(0)
 		w.refresh()
-	}}
-	box.SetButtons([]fyne.CanvasObject{widget.NewButton("Cancel", box.Hide), d.show})
+	})
+	box.set("Click its stations in order. Those on the way between two are added for you.",
+		container.NewGridWithColumns(2, container.NewBorder(d.search, nil, nil, nil, card(d.offers)),
+			container.NewBorder(container.NewBorder(nil, nil, nil, d.back, caption("The corridor")), nil, nil, nil, card(d.way))), box.cancelButton(), d.show)
 	d.refresh()
-	box.Resize(fyne.NewSize(620, 520))
-	box.Show()
 	w.Canvas().Focus(d.search)
 }
 

@@ -19,25 +19,25 @@ import (
 // assumptionsForm edits the settings under which a study is derived.
 type assumptionsForm struct {
 	w              *window
-	sheet          *dataSheet
+	sheet          *sheet
 	settings       derive.Settings
-	options, rules *dataForm
+	options, rules *form
 	vehicle        *chooser
 	tracks         *widget.RichText
 	content        fyne.CanvasObject
 }
 
-func (w *window) newAssumptionsForm(sheet *dataSheet, settings derive.Settings) *assumptionsForm {
-	f := &assumptionsForm{w: w, sheet: sheet, settings: settings, options: newDataForm(), rules: newDataForm(), tracks: clipped(plain(""))}
+func (w *window) newAssumptionsForm(sheet *sheet, settings derive.Settings) *assumptionsForm {
+	f := &assumptionsForm{w: w, sheet: sheet, settings: settings, options: newForm(), rules: newForm(), tracks: clipped(plain(""))}
 	s := &f.settings
 	for i, d := range s.Durations() {
 		form := f.rules
 		if i < 3 {
 			form = f.options
 		}
-		addDataNumber(form, d.Label, "s", d.Value)
+		addNumber(form, d.Label, "s", d.Value)
 	}
-	addDataNumber(f.options, "Running times", "at most", &s.RunningTimes)
+	addNumber(f.options, "Running times", "at most", &s.RunningTimes)
 	f.vehicle = newChooser(func(index int) {
 		if presets := traction.Presets(); index == 0 {
 			s.Vehicle = nil
@@ -48,16 +48,16 @@ func (w *window) newAssumptionsForm(sheet *dataSheet, settings derive.Settings) 
 	})
 	oneSubnet := widget.NewCheck("All lines exchange energy, not only those that share track", func(on bool) { s.OneSubnet = on })
 	oneSubnet.Checked = s.OneSubnet
-	physics := newDataForm()
-	physics.addRow("Vehicle", container.NewBorder(nil, nil, nil,
+	physics := newForm()
+	physics.Append("Vehicle", container.NewBorder(nil, nil, nil,
 		container.NewHBox(widget.NewButton("Edit…", f.editVehicle), widget.NewButton("Train file…", f.chooseVehicle)), f.vehicle.Select))
-	physics.addRow("Tracks", container.NewBorder(nil, nil, nil,
+	physics.Append("Tracks", container.NewBorder(nil, nil, nil,
 		container.NewHBox(widget.NewButton("Clear", func() { s.Lines = nil; f.show() }), widget.NewButton("Track file…", f.chooseLine)), f.tracks))
-	physics.addRow("Subnets", oneSubnet)
+	physics.Append("Subnets", oneSubnet)
 	f.content = container.NewVScroll(container.NewVBox(
-		container.NewGridWithColumns(2, container.NewVBox(caption("Options of each leg"), f.options.Container), container.NewVBox(caption("Dwell and rules"), f.rules.Container)),
+		container.NewGridWithColumns(2, container.NewVBox(caption("Options of each leg"), f.options.Form), container.NewVBox(caption("Dwell and rules"), f.rules.Form)),
 		wrapped(muted("The hidden dwell is taken out of the running time where the source shows none. A rule never demands more than the draft leaves.")),
-		caption("Physics"), physics.Container))
+		caption("Physics"), physics.Form))
 	f.show()
 	return f
 }
@@ -113,14 +113,14 @@ func (f *assumptionsForm) editVehicle() {
 	if f.settings.Vehicle != nil {
 		v = *f.settings.Vehicle
 	}
-	before, forms := v, [2]*dataForm{newDataForm(), newDataForm()}
+	before, forms := v, [2]*form{newForm(), newForm()}
 	quantities := v.Quantities()
 	for i, q := range quantities {
-		addDataNumber(forms[2*i/len(quantities)], q.Label, q.Unit, q.Value)
+		addNumber(forms[2*i/len(quantities)], q.Label, q.Unit, q.Value)
 	}
-	sheet := f.w.newDataSheet("Vehicle “"+v.Name+"”", 760, 460)
+	sheet := f.w.newSheet("Vehicle “"+v.Name+"”", 760, 460)
 	sheet.set("Forces and powers are at the wheel. An acceleration limit of 0 does not bind.",
-		container.NewVScroll(container.NewGridWithColumns(2, forms[0].Container, forms[1].Container)), sheet.cancelButton(), sheet.mainButton("Use it", func() error {
+		container.NewVScroll(container.NewGridWithColumns(2, forms[0].Form, forms[1].Form)), sheet.cancelButton(), sheet.mainButton("Use it", func() error {
 			if err := cmp.Or(forms[0].read(), forms[1].read(), v.Validate()); err != nil {
 				return err
 			}
@@ -129,18 +129,18 @@ func (f *assumptionsForm) editVehicle() {
 			}
 			f.settings.Vehicle = &v
 			f.show()
-			sheet.Hide()
+			sheet.close()
 			return nil
 		}))
 }
 
 // The size of the sheets that import and review a study.
-const dataSheetWidth, dataSheetHeight = 860, 620
+const importWidth, importHeight = 860, 620
 
 // reviewStudy is the last step of an import.
-func (w *window) reviewStudy(sheet *dataSheet, heading string, s *model.Study, content fyne.CanvasObject, back func()) {
+func (w *window) reviewStudy(sheet *sheet, heading string, s *model.Study, content fyne.CanvasObject, back func()) {
 	sheet.set(heading+": "+describeStudySize(s), content, sheet.cancelButton(), widget.NewButton("Back", back), sheet.mainButton("Open the study", func() error {
-		sheet.Hide()
+		sheet.close()
 		w.load(s.Name, func() (*model.Study, error) { return s, nil })
 		return nil
 	}))
@@ -149,7 +149,7 @@ func (w *window) reviewStudy(sheet *dataSheet, heading string, s *model.Study, c
 // showAssumptions lists the open study's notes, and lets an imported study be
 // derived again.
 func (w *window) showAssumptions() {
-	study, sheet := w.session.PinnedStudy(), w.newDataSheet("Assumptions and oddities", dataSheetWidth, dataSheetHeight)
+	study, sheet := w.session.PinnedStudy(), w.newSheet("Assumptions and oddities", importWidth, importHeight)
 	recipe, err := intake.RecipeOf(study)
 	if err != nil {
 		sheet.set(describeStudySize(study), newNotesView(study.Notes))
@@ -170,6 +170,6 @@ func (w *window) showAssumptions() {
 				return err
 			}))
 	}
-	sheet.set("From "+study.Source.Name+": "+describeStudySize(study), newNotesView(study.Notes), widget.NewButton("Close", sheet.Hide),
-		widget.NewButton("Rules and single tracks…", func() { sheet.Hide(); w.showRulesEditor() }), widget.NewButton("Change the assumptions…", change))
+	sheet.set("From "+study.Source.Name+": "+describeStudySize(study), newNotesView(study.Notes), widget.NewButton("Close", sheet.close),
+		widget.NewButton("Rules and single tracks…", func() { sheet.close(); w.showRulesEditor() }), widget.NewButton("Change the assumptions…", change))
 }

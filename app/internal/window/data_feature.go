@@ -73,7 +73,7 @@ func (w *window) exportFeed() {
 		w.session.Add(session.Display{Name: "Export GTFS"}, func(context.Context, func(session.Progress)) (func(), error) {
 			written, err := gtfs.Write(path, study, version.Timetable)
 			return func() {
-				w.newDataSheet("The feed is written", 560, 220).set("", wrapped(plain(intake.DescribeExport(path, written))))
+				w.newSheet("The feed is written", 560, 220).set("", wrapped(plain(intake.DescribeExport(path, written))))
 			}, err
 		})
 	})

@@ -22,12 +22,12 @@ import (
 // feedWizard leads from a GTFS feed to an open study.
 type feedWizard struct {
 	w     *window
-	sheet *dataSheet
+	sheet *sheet
 	path  string
 	feed  *gtfs.Feed
 
 	dayKind *chooser
-	date    *widget.Entry
+	date    *entry
 	service *widget.Select
 	ticked  []bool // by route
 	order   []int  // of the routes in the list: those on rails first
@@ -47,7 +47,7 @@ const (
 )
 
 func (w *window) showFeedWizard(path string) {
-	z := &feedWizard{w: w, path: path, sheet: w.newDataSheet("Import a GTFS feed", dataSheetWidth, dataSheetHeight)}
+	z := &feedWizard{w: w, path: path, sheet: w.newSheet("Import a GTFS feed", importWidth, importHeight)}
 	z.sheet.set("Reading "+filepath.Base(path), layout.NewSpacer(), z.sheet.cancelButton())
 	z.sheet.work(func(context.Context) (_ func(), err error) {
 		z.feed, err = gtfs.Read(path)
@@ -69,7 +69,7 @@ func (z *feedWizard) begin() {
 			others = append(others, route)
 		}
 	}
-	z.order, z.total, z.date = append(z.order, others...), clipped(strong("")), widget.NewEntry()
+	z.order, z.total, z.date = append(z.order, others...), clipped(strong("")), newEntry("")
 	z.service = widget.NewSelect(z.feed.Services(), nil)
 	z.service.SetSelectedIndex(0)
 	z.dayKind = newChooser(func(int) { z.update() })

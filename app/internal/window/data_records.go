@@ -23,18 +23,18 @@ import (
 // recordsWizard leads from a log to operating days, or to a study of its own.
 type recordsWizard struct {
 	w      *window
-	sheet  *dataSheet
+	sheet  *sheet
 	file   *records.File
 	recipe intake.Recipe
 
 	target      *chooser // a new study, or the open one
-	outlier     *dataForm
+	outlier     *form
 	firstStep   fyne.CanvasObject
 	assumptions *assumptionsForm
 }
 
 func (w *window) showRecordsWizard(path string) {
-	z := &recordsWizard{w: w, recipe: intake.DefaultRecipe(), sheet: w.newDataSheet("Import operating records", dataSheetWidth+80, dataSheetHeight+60)}
+	z := &recordsWizard{w: w, recipe: intake.DefaultRecipe(), sheet: w.newSheet("Import operating records", importWidth+80, importHeight+60)}
 	z.sheet.set("Reading "+filepath.Base(path), layout.NewSpacer(), z.sheet.cancelButton())
 	z.sheet.work(func(context.Context) (_ func(), err error) {
 		z.file, err = records.Open(path)
@@ -59,7 +59,7 @@ func newColumnChooser(titles []string, title string, chosen func(column int)) *c
 
 func (z *recordsWizard) begin() {
 	z.recipe.Columns = records.Mapping{}
-	columns := newDataForm()
+	columns := newForm()
 	for _, field := range records.Fields() {
 		sample := clipped(muted(""))
 		choose := func(column int) {
@@ -72,7 +72,7 @@ func (z *recordsWizard) begin() {
 		c := newColumnChooser(z.file.Titles, z.file.Recognised[field], choose)
 		choose(c.SelectedIndex() - 1)
 		label := strings.ReplaceAll(string(field), "_", " ")
-		columns.addRow(strings.ToUpper(label[:1])+label[1:], container.NewBorder(nil, nil, fixedWidth(210, c.Select), nil, sample))
+		columns.Append(strings.ToUpper(label[:1])+label[1:], container.NewBorder(nil, nil, fixedWidth(210, c.Select), nil, sample))
 	}
 	targets := []string{"A new study of the planned times"}
 	if z.w.hasStudy() {
@@ -82,12 +82,12 @@ func (z *recordsWizard) begin() {
 	if z.target.set(targets, 0); z.w.hasStudy() && intake.NamesTrainOf(z.w.session.Study, z.file) {
 		z.target.set(targets, 1)
 	}
-	z.outlier = newDataForm()
-	addDataNumber(z.outlier, "Outliers from", "s off the plan", &z.recipe.Outlier)
-	z.firstStep = container.NewBorder(nil, nil, nil, fixedWidth(310, container.NewVBox(caption("Make"), z.target.Select, z.outlier.Container,
+	z.outlier = newForm()
+	addNumber(z.outlier, "Outliers from", "s off the plan", &z.recipe.Outlier)
+	z.firstStep = container.NewBorder(nil, nil, nil, fixedWidth(310, container.NewVBox(caption("Make"), z.target.Select, z.outlier.Form,
 		wrapped(muted("A row is either a leg, with a from and a to station, or a stop, with one station.\n\nEach date becomes an operating day. "+
 			"Records are matched by the names or codes of train and stations, and replace the study's operating days.")))),
-		container.NewVScroll(container.NewVBox(caption("Columns, with the first row's values"), columns.Container)))
+		container.NewVScroll(container.NewVBox(caption("Columns, with the first row's values"), columns.Form)))
 	z.assumptions = z.w.newAssumptionsForm(z.sheet, z.recipe.Assumptions)
 	z.chooseColumns()
 }
@@ -141,7 +141,7 @@ func (z *recordsWizard) match() {
 		return func() {
 			z.sheet.set(count(len(result.Days), "operating day")+" for "+study.Name, newRecordsReview(chart, result.Notes),
 				z.sheet.cancelButton(), widget.NewButton("Back", z.chooseColumns), z.sheet.mainButton("Use these days", func() error {
-					z.sheet.Hide()
+					z.sheet.close()
 					return w.useDays("import records", result.Days, result.Notes...)
 				}))
 		}, err

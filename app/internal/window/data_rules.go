@@ -22,7 +22,7 @@ import (
 // the study, which Undo takes back.
 type rulesEditor struct {
 	w     *window
-	sheet *dataSheet
+	sheet *sheet
 
 	filter   intake.RuleFilter
 	listed   []int // rules
@@ -32,7 +32,7 @@ type rulesEditor struct {
 	status   *widget.RichText
 
 	kind                        *chooser
-	first, second, least, most  *widget.Entry
+	first, second, least, most  *entry
 	change, remove, all, nobody *widget.Button
 
 	sections []intake.Section
@@ -42,9 +42,9 @@ type rulesEditor struct {
 }
 
 func (w *window) showRulesEditor() {
-	e := &rulesEditor{w: w, sheet: w.newDataSheet("Rules and single tracks", 1120, 690), chosen: -1, status: clipped(muted(""))}
+	e := &rulesEditor{w: w, sheet: w.newSheet("Rules and single tracks", 1120, 690), chosen: -1, status: clipped(muted(""))}
 	tabs := container.NewAppTabs(container.NewTabItem("Rules", e.rulesTab()), container.NewTabItem("Single tracks", e.singleTracksTab()))
-	e.sheet.set("", container.NewBorder(nil, e.status, nil, nil, tabs), widget.NewButton("Undo", func() { w.undo(); e.edited() }), widget.NewButton("Close", e.sheet.Hide))
+	e.sheet.set("", container.NewBorder(nil, e.status, nil, nil, tabs), widget.NewButton("Undo", func() { w.undo(); e.edited() }), widget.NewButton("Close", e.sheet.close))
 	e.edited()
 }
 
@@ -57,7 +57,7 @@ func (e *rulesEditor) rulesTab() fyne.CanvasObject {
 		e.relist()
 	})
 	kinds.set(append([]string{"all kinds"}, intake.RuleKindNames...), 0)
-	search := widget.NewEntry()
+	search := newEntry("")
 	search.PlaceHolder, search.OnChanged = "Train, line or stations", func(words string) { e.filter.Text = words; e.relist() }
 	selected := widget.NewCheck("Only the selected legs", func(on bool) {
 		if e.filter.Legs = nil; on {
@@ -67,12 +67,12 @@ func (e *rulesEditor) rulesTab() fyne.CanvasObject {
 	})
 	setEnabled(selected, len(e.w.selected) > 0)
 
-	e.first, e.second, e.least, e.most = widget.NewEntry(), widget.NewEntry(), widget.NewEntry(), widget.NewEntry()
+	e.first, e.second, e.least, e.most = newEntry(""), newEntry(""), newEntry(""), newEntry("")
 	e.first.PlaceHolder, e.second.PlaceHolder, e.least.PlaceHolder, e.most.PlaceHolder = "leg id", "leg id", "seconds", "seconds"
 	e.kind = newChooser(func(int) { e.enableFields() })
 	e.kind.set(intake.RuleKindNames, int(model.Headway))
 	for i, leg := range e.w.selected[:min(2, len(e.w.selected))] {
-		[]*widget.Entry{e.first, e.second}[i].Text = strconv.Itoa(e.w.session.Study.Legs[leg].ID)
+		[]*entry{e.first, e.second}[i].Text = strconv.Itoa(e.w.session.Study.Legs[leg].ID)
 	}
 	selected.Checked = len(e.w.selected) > 0
 	e.filter.Legs = e.w.selected
@@ -81,8 +81,8 @@ func (e *rulesEditor) rulesTab() fyne.CanvasObject {
 	}
 	e.change, e.remove = button("Change", func() error { return e.store(e.chosen) }), button("Delete", func() error { return e.delete([]int{e.chosen}) })
 	e.all, e.nobody = button("Give all listed this minimum", e.setMinimum), button("Delete all listed", func() error { return e.delete(e.listed) })
-	field := func(label string, entry *widget.Entry) fyne.CanvasObject {
-		return container.NewHBox(muted(label), fixedWidth(90, entry))
+	field := func(label string, typed *entry) fyne.CanvasObject {
+		return container.NewHBox(muted(label), fixedWidth(90, typed))
 	}
 	return container.NewBorder(container.NewBorder(nil, nil, kinds.labelled("Show", 190), selected, search), container.NewVBox(
 		container.NewHBox(e.kind.labelled("Rule", 190), field("First leg", e.first), field("Second leg", e.second), field("At least", e.least), field("At most", e.most)),
@@ -154,17 +154,17 @@ func (e *rulesEditor) choose(rule int) {
 	r := s.Rules[rule]
 	e.chosen = rule
 	e.kind.set(intake.RuleKindNames, int(r.Kind))
-	for entry, value := range map[*widget.Entry]int{e.first: s.Legs[r.First].ID, e.second: s.Legs[r.Second].ID, e.least: int(r.Min), e.most: int(r.Max)} {
-		entry.SetText(strconv.Itoa(value))
+	for typed, value := range map[*entry]int{e.first: s.Legs[r.First].ID, e.second: s.Legs[r.Second].ID, e.least: int(r.Min), e.most: int(r.Max)} {
+		typed.SetText(strconv.Itoa(value))
 	}
 	e.draw()
 }
 
-func (e *rulesEditor) seconds(label string, entry *widget.Entry) (model.Seconds, error) {
-	if entry.Disabled() {
+func (e *rulesEditor) seconds(label string, typed *entry) (model.Seconds, error) {
+	if typed.Disabled() {
 		return 0, nil
 	}
-	return parseDataNumber[model.Seconds](label, entry.Text)
+	return parseNumber[model.Seconds](label, typed.Text)
 }
 
 func (e *rulesEditor) edit(label string, change func(*model.Study)) error {
@@ -175,8 +175,8 @@ func (e *rulesEditor) edit(label string, change func(*model.Study)) error {
 
 // store puts the form's rule in the place of another, or with −1 adds it.
 func (e *rulesEditor) store(at int) error {
-	first, errFirst := parseDataNumber[int]("The first leg's id", e.first.Text)
-	second, errSecond := parseDataNumber[int]("The second leg's id", e.second.Text)
+	first, errFirst := parseNumber[int]("The first leg's id", e.first.Text)
+	second, errSecond := parseNumber[int]("The second leg's id", e.second.Text)
 	least, errLeast := e.seconds("“At least”", e.least)
 	most, errMost := e.seconds("“At most”", e.most)
 	if err := cmp.Or(errFirst, errSecond, errLeast, errMost); err != nil {
@@ -207,7 +207,7 @@ func (e *rulesEditor) delete(rules []int) error {
 }
 
 func (e *rulesEditor) setMinimum() error {
-	least, err := parseDataNumber[model.Seconds]("“At least”", e.least.Text)
+	least, err := parseNumber[model.Seconds]("“At least”", e.least.Text)
 	if err != nil {
 		return err
 	}

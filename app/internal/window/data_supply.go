@@ -21,10 +21,10 @@ import (
 
 // showGridBuilder proposes a grid for the open study, to be edited in the Power grid tab.
 func (w *window) showGridBuilder() {
-	study, sheet, form := w.session.Study, w.newDataSheet("Propose a DC grid", 620, 350), newDataForm()
+	study, sheet, form := w.session.Study, w.newSheet("Propose a DC grid", 620, 350), newForm()
 	const usual = 1 // 750 V
 	supply, outcome := intake.Supplies()[usual], wrapped(strong(""))
-	var entries []*widget.Entry
+	var entries []*numberEntry
 	propose := func() (intake.Proposal, error) {
 		if err := form.read(); err != nil {
 			return intake.Proposal{}, err
@@ -41,7 +41,7 @@ func (w *window) showGridBuilder() {
 		chosen := intake.Supplies()[index]
 		supply.Voltage = chosen.Voltage
 		for i, value := range []float64{chosen.SpacingKM, chosen.OhmPerKM, chosen.SubstationOhm} {
-			entries[i].SetText(formatDataNumber(value))
+			entries[i].put(value)
 		}
 	})
 	var voltages []string
@@ -49,9 +49,9 @@ func (w *window) showGridBuilder() {
 		voltages = append(voltages, scene.Number(s.Voltage, 0)+" V")
 	}
 	voltage.set(voltages, usual)
-	form.addRow("Voltage", container.NewHBox(fixedWidth(130, voltage.Select)))
-	entries = []*widget.Entry{addDataNumber(form, "Substation spacing", "km", &supply.SpacingKM),
-		addDataNumber(form, "Track resistance", "Ω per km, out and back", &supply.OhmPerKM), addDataNumber(form, "Substation resistance", "Ω", &supply.SubstationOhm)}
+	form.Append("Voltage", container.NewHBox(fixedWidth(130, voltage.Select)))
+	entries = []*numberEntry{addNumber(form, "Substation spacing", "km", &supply.SpacingKM),
+		addNumber(form, "Track resistance", "Ω per km, out and back", &supply.OhmPerKM), addNumber(form, "Substation resistance", "Ω", &supply.SubstationOhm)}
 	for _, entry := range entries {
 		entry.OnChanged = preview
 	}
@@ -60,31 +60,31 @@ func (w *window) showGridBuilder() {
 	if study.Grid != nil {
 		advice += " It replaces the study's grid; Undo brings that back."
 	}
-	sheet.set("", container.NewVBox(form.Container, outcome, wrapped(muted(advice))), sheet.cancelButton(), sheet.mainButton("Use this grid", func() error {
+	sheet.set("", container.NewVBox(form.Form, outcome, wrapped(muted(advice))), sheet.cancelButton(), sheet.mainButton("Use this grid", func() error {
 		proposal, err := propose()
 		if err != nil {
 			return err
 		}
-		sheet.Hide()
+		sheet.close()
 		w.tabs.SelectIndex(max(0, slices.IndexFunc(w.tabs.Items, func(tab *container.TabItem) bool { return tab.Text == figures.GridTab })))
 		return w.session.EditStudy("propose a grid", proposal.Apply)
 	}))
 }
 
 func (w *window) showDelayModel() {
-	study, sheet, form, m := w.session.Study, w.newDataSheet("Draw operating days", 660, 430), newDataForm(), intake.DefaultDelayModel()
-	addDataNumber(form, "Days", "", &m.Days)
-	addDataNumber(form, "Each dwell is longer by", "s on average, exponentially distributed", &m.Dwell)
-	addDataNumber(form, "In the peaks by", "times that, from 7 to 9 and 16 to 19 h", &m.PeakFactor)
-	addDataNumber(form, "Incidents occur at", "% of the dwells", &m.IncidentPercent)
-	addDataNumber(form, "An incident lasts", "s on average, exponentially distributed", &m.Incident)
-	addDataNumber(form, "Runs scatter by", "s, the deviation of a normal distribution", &m.Running)
-	addDataNumber(form, "Seed", "the same gives the same days", &m.Seed)
+	study, sheet, form, m := w.session.Study, w.newSheet("Draw operating days", 660, 430), newForm(), intake.DefaultDelayModel()
+	addNumber(form, "Days", "", &m.Days)
+	addNumber(form, "Each dwell is longer by", "s on average, exponentially distributed", &m.Dwell)
+	addNumber(form, "In the peaks by", "times that, from 7 to 9 and 16 to 19 h", &m.PeakFactor)
+	addNumber(form, "Incidents occur at", "% of the dwells", &m.IncidentPercent)
+	addNumber(form, "An incident lasts", "s on average, exponentially distributed", &m.Incident)
+	addNumber(form, "Runs scatter by", "s, the deviation of a normal distribution", &m.Running)
+	addNumber(form, "Seed", "the same gives the same days", &m.Seed)
 	advice := "The days are modelled, not recorded. Import operating records where you have them."
 	if len(study.Days) > 0 {
 		advice += " They replace the study's " + count(len(study.Days), "day") + "; Undo brings those back."
 	}
-	sheet.set("", container.NewVBox(form.Container, wrapped(muted(advice))), sheet.cancelButton(), sheet.mainButton("Draw the days", func() error {
+	sheet.set("", container.NewVBox(form.Form, wrapped(muted(advice))), sheet.cancelButton(), sheet.mainButton("Draw the days", func() error {
 		if err := form.read(); err != nil {
 			return err
 		}
@@ -92,7 +92,7 @@ func (w *window) showDelayModel() {
 		sheet.work(func(context.Context) (func(), error) {
 			days, note, err := delays.Draw(study)
 			return func() {
-				sheet.Hide()
+				sheet.close()
 				sheet.fail(w.useDays("draw days", days, note))
 			}, err
 		})
@@ -101,7 +101,7 @@ func (w *window) showDelayModel() {
 }
 
 func (w *window) showMeterImport(path string) {
-	sheet := w.newDataSheet("Import a meter series", 600, 380)
+	sheet := w.newSheet("Import a meter series", 600, 380)
 	sheet.set("Reading "+filepath.Base(path), layout.NewSpacer(), sheet.cancelButton())
 	sheet.work(func(context.Context) (func(), error) {
 		titles, suggested, err := meter.Columns(path)
@@ -109,10 +109,10 @@ func (w *window) showMeterImport(path string) {
 	})
 }
 
-func (w *window) askMeterLayout(sheet *dataSheet, path string, titles []string, l meter.Layout) {
-	form, date := newDataForm(), widget.NewEntry()
+func (w *window) askMeterLayout(sheet *sheet, path string, titles []string, l meter.Layout) {
+	form, date := newForm(), newEntry("")
 	for i, title := range []*string{&l.Time, &l.Value} {
-		form.addRow([]string{"Time", "Reading"}[i], newColumnChooser(titles, *title, func(column int) {
+		form.Append([]string{"Time", "Reading"}[i], newColumnChooser(titles, *title, func(column int) {
 			if *title = ""; column >= 0 {
 				*title = titles[column]
 			}
@@ -120,16 +120,16 @@ func (w *window) askMeterLayout(sheet *dataSheet, path string, titles []string, 
 	}
 	unit := widget.NewSelect(meter.Units(), func(unit string) { l.Unit = unit })
 	unit.Selected, unit.PlaceHolder, date.PlaceHolder = l.Unit, "Choose one", "YYYY-MM-DD, or blank for the file's first"
-	form.addRow("Unit", unit)
-	form.addRow("Service day", date)
-	form.addRow("", widget.NewCheck("A time is the end of its interval", func(on bool) { l.Ending = on }))
-	sheet.set("The columns of "+filepath.Base(path), container.NewVBox(form.Container), sheet.cancelButton(), sheet.mainButton("Import", func() error {
+	form.Append("Unit", unit)
+	form.Append("Service day", date)
+	form.Append("", widget.NewCheck("A time is the end of its interval", func(on bool) { l.Ending = on }))
+	sheet.set("The columns of "+filepath.Base(path), container.NewVBox(form.Form), sheet.cancelButton(), sheet.mainButton("Import", func() error {
 		chosen := l
 		chosen.Date = date.Text
 		sheet.work(func(context.Context) (func(), error) {
 			series, err := meter.Read(path, chosen)
 			return func() {
-				sheet.Hide()
+				sheet.close()
 				sheet.fail(w.session.EditStudy("import meter", func(s *model.Study) { s.Meter = series }))
 				w.showMeter()
 			}, err
@@ -146,7 +146,7 @@ func (w *window) showMeter() {
 		w.chooseMeter()
 		return
 	}
-	sheet, board := w.newDataSheet("Meter against simulation", 1040, 680), widgets.NewBoard(fyne.NewSize(400, 240))
+	sheet, board := w.newSheet("Meter against simulation", 1040, 680), widgets.NewBoard(fyne.NewSize(400, 240))
 	var picture scene.Scene
 	compare := func(index int) {
 		sheet.work(func(context.Context) (func(), error) {
@@ -171,8 +171,8 @@ func (w *window) showMeter() {
 	}
 	days.set(names, 0)
 	top := container.NewBorder(nil, nil, days.labelled("Simulate “"+version.Name+"”", 150), muted("Scroll to zoom, drag to pan"))
-	sheet.set("", container.NewBorder(top, nil, nil, nil, card(board)), widget.NewButton("Close", sheet.Hide),
-		widget.NewButton("Another series…", func() { sheet.Hide(); w.chooseMeter() }), widget.NewButton("Export…", func() {
+	sheet.set("", container.NewBorder(top, nil, nil, nil, card(board)), widget.NewButton("Close", sheet.close),
+		widget.NewButton("Another series…", func() { sheet.close(); w.chooseMeter() }), widget.NewButton("Export…", func() {
 			if picture != nil {
 				w.exportPicture("meter", picture, board.Size())
 			}

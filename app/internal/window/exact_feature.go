@@ -1,7 +1,6 @@
 package window
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -9,7 +8,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/proof"
@@ -33,15 +31,15 @@ const exactWindow = model.Minute
 
 // exactScope is the rows that state a problem for a solver.
 type exactScope struct {
-	w        *window
-	from, to *widget.Entry
-	legs     *widget.RichText
-	days     *widget.Check
+	w     *window
+	times spanEntry
+	legs  *widget.RichText
+	days  *widget.Check
 }
 
 // newExactScope begins at the first selected leg, or else the first in sight.
 func newExactScope(w *window) *exactScope {
-	e := &exactScope{w: w, from: widget.NewEntry(), to: widget.NewEntry(), legs: muted("")}
+	e := &exactScope{w: w, legs: muted("")}
 	s, first := w.session.Study, model.MaxTime
 	for leg := range s.Legs {
 		if at := s.Option(w.session.Current.Timetable, leg).Departure; float64(at) >= w.view.From {
@@ -52,8 +50,8 @@ func newExactScope(w *window) *exactScope {
 		first = s.Option(w.session.Current.Timetable, w.selected[0]).Departure
 	}
 	first = max(0, min(first, s.Horizon().To))
-	e.from.Text, e.to.Text = first.Clock(), (first + exactWindow).Clock()
-	e.from.OnChanged, e.to.OnChanged = e.countLegs, e.countLegs
+	e.times = newSpanEntry(model.Span{From: first, To: first + exactWindow})
+	e.times.from.OnChanged, e.times.to.OnChanged = e.countLegs, e.countLegs
 	e.days = widget.NewCheck(fmt.Sprintf("The mean over %s (recovery: %s)", count(len(s.Days), "operating day"), w.recovery), nil)
 	e.countLegs("")
 	return e
@@ -62,7 +60,7 @@ func newExactScope(w *window) *exactScope {
 func (e *exactScope) items() []*widget.FormItem {
 	items := []*widget.FormItem{
 		widget.NewFormItem("Version", clipped(plain(e.w.session.Current.Name))),
-		widget.NewFormItem("Departures from", container.NewHBox(fixedWidth(90, e.from), muted("to"), fixedWidth(90, e.to), e.legs)),
+		widget.NewFormItem("Departures from", container.NewHBox(e.times.row(), e.legs)),
 	}
 	if len(e.w.session.Study.Days) > 0 {
 		items = append(items, widget.NewFormItem("Under delays", e.days))
@@ -78,16 +76,12 @@ func (e *exactScope) countLegs(string) {
 }
 
 func (e *exactScope) problem() (problem optimize.Problem, free int, err error) {
-	from, errFrom := model.ParseTime(e.from.Text)
-	to, errTo := model.ParseTime(e.to.Text)
-	if err := cmp.Or(errFrom, errTo); err != nil {
-		return problem, 0, fmt.Errorf("in the time window, %w", err)
-	}
-	if to <= from {
-		return problem, 0, errors.New("the time window must end after it begins")
+	span, err := e.times.span()
+	if err != nil {
+		return problem, 0, err
 	}
 	problem = e.w.session.Problem()
-	if problem.Window = (model.Span{From: from, To: to}); e.days.Checked {
+	if problem.Window = span; e.days.Checked {
 		problem.Scoring.Days, problem.Scoring.Recovery = problem.Study.Days, e.w.recovery
 	}
 	for leg := range problem.Start {
@@ -106,18 +100,18 @@ func (w *window) showProveDialog() {
 		w.showError(err)
 		return
 	}
-	scope, limit := newExactScope(w), newValueField("Time limit", 1, proof.DefaultTimeLimit.Seconds())
-	form := widget.NewForm(append(scope.items(), widget.NewFormItem("Time limit", container.NewHBox(fixedWidth(90, limit.Entry), muted("seconds"))))...)
+	scope, limit := newExactScope(w), newNumberEntry("Time limit", 1, proof.DefaultTimeLimit.Seconds())
+	form := widget.NewForm(append(scope.items(), widget.NewFormItem("Time limit", container.NewHBox(fixedWidth(90, limit.entry), muted("seconds"))))...)
 	about := wrapped(muted("Searches these legs with all others held. The solver HiGHS then proves how much lossless energy could at most still be saved. " +
 		"It can finish the proof for about a dozen legs, and leaves a gap for more."))
-	w.showValueForm("Prove a time window", "Prove", 560, container.NewVBox(about, form), func() error {
+	w.ask("Prove a time window", "Prove", 560, container.NewVBox(about, form), func() error {
 		problem, _, err := scope.problem()
 		if err != nil {
 			return err
 		}
 		settings := optimize.Settings{Threads: session.Cores()}
-		if settings.TimeLimit, err = parseSeconds(limit.Text); err != nil {
-			return fmt.Errorf("for the time limit, %w", err)
+		if settings.TimeLimit, err = parseTimeLimit(limit.Text); err != nil {
+			return err
 		}
 		w.session.Start(w.proofJob(problem, settings))
 		return nil
@@ -168,14 +162,14 @@ func (w *window) showProof(name string, r proof.Result, figures []session.Settin
 		table.Add(pair(muted(figure.Label), plain(figure.Value)))
 	}
 	note := muted("Energies are those of the whole study. The result is a new version.")
-	dialog.ShowCustom(name, "Close", fixedWidth(540, container.NewVBox(strong(verdict), table, note)), w)
+	w.tell(name, 580, container.NewVBox(strong(verdict), table, note))
 }
 
 func (w *window) showMPSDialog() {
 	scope, method := newExactScope(w), newMethodSection(optimize.PublishedMethods())
 	settings := container.NewVScroll(method.content)
 	settings.SetMinSize(fyne.NewSize(0, 145))
-	w.showValueForm("Export a model for another solver", "Choose the file…", 600, container.NewVBox(widget.NewForm(scope.items()...), settings), func() error {
+	w.ask("Export a model for another solver", "Choose the file…", 600, container.NewVBox(widget.NewForm(scope.items()...), settings), func() error {
 		var chosen optimize.Settings
 		problem, _, err := scope.problem()
 		if err == nil {

@@ -24,17 +24,17 @@ type gridForm struct {
 	nodes    []string
 	complain func(error)
 
-	source, low, high *valueField
+	source, low, high *numberEntry
 
 	substation        int
 	substations, node *chooser
-	name              *widget.Entry
-	substationOhm     *valueField
+	name              *entry
+	substationOhm     *numberEntry
 	on                *widget.Check
 
 	conductor            int
 	conductors           *chooser
-	conductorOhm, factor *valueField
+	conductorOhm, factor *numberEntry
 }
 
 const milliohms = 1000
@@ -47,21 +47,21 @@ func (p *gridPage) edit(substation, conductor int) {
 			w.showError(err)
 		} else if w.working() && w.session.Study == s {
 			f := newGridForm(s.Grid.Clone(), plan, substation, conductor)
-			f.complain, _ = w.showValueForm("Edit the grid", "Apply", 760, f.content(), func() error {
+			f.complain = w.ask("Edit the grid", "Apply", 760, f.content(), func() error {
 				grid, err := f.result()
 				if err != nil || reflect.DeepEqual(grid, s.Grid) {
 					return err
 				}
 				return w.replaceGrid("edit the grid", grid)
-			})
+			}).fail
 		}
 	})
 }
 
 func newGridForm(g *model.Grid, plan *scene.GridPlan, substation, conductor int) *gridForm {
-	f := &gridForm{grid: g, name: widget.NewEntry(), on: widget.NewCheck("Switched on", nil), node: newChooser(func(int) {}),
-		source: newValueField("Source, V", 1, g.SourceVoltage), low: newValueField("Minimum, V", 1, g.MinVoltage), high: newValueField("Maximum, V", 1, g.MaxVoltage),
-		substationOhm: newValueField("Resistance, mΩ", milliohms, 0), conductorOhm: newValueField("Resistance, mΩ", milliohms, 0), factor: newValueField("Multiply all by", 1, 1)}
+	f := &gridForm{grid: g, name: newEntry(""), on: widget.NewCheck("Switched on", nil), node: newChooser(func(int) {}),
+		source: newNumberEntry("Source, V", 1, g.SourceVoltage), low: newNumberEntry("Minimum, V", 1, g.MinVoltage), high: newNumberEntry("Maximum, V", 1, g.MaxVoltage),
+		substationOhm: newNumberEntry("Resistance, mΩ", milliohms, 0), conductorOhm: newNumberEntry("Resistance, mΩ", milliohms, 0), factor: newNumberEntry("Multiply all by", 1, 1)}
 	f.nodes = slices.SortedFunc(maps.Keys(g.Islands()), func(a, b string) int { return cmp.Compare(plan.NodeName(a), plan.NodeName(b)) })
 	var nodes, conductors []string
 	for _, node := range f.nodes {

@@ -43,7 +43,7 @@ func newInspector(w *window) *inspector {
 		erase: widget.NewButton("Delete", w.deleteVersion)}
 	p.buttons = container.NewGridWithColumns(2, widget.NewButton("Rename…", w.renameVersion), p.erase)
 	p.scroll = container.NewVScroll(container.New(layout.NewCustomPaddedLayout(4, 2, 2, 6), p.body))
-	p.content = newSheet(p.scroll)
+	p.content = card(p.scroll)
 	return p
 }
 

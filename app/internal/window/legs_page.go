@@ -14,13 +14,13 @@ import (
 // legsPage lists all legs. A click selects one, and a second shows it in the diagram.
 type legsPage struct {
 	figurePage
-	find    *widget.Entry
+	find    *entry
 	changed *widget.Check
 	locate  *widget.Button
 }
 
 func newLegsPage(cache *figureCache) *legsPage {
-	w, p := cache.w, &legsPage{figurePage: newFigurePage(cache, figures.LegsTab), find: widget.NewEntry()}
+	w, p := cache.w, &legsPage{figurePage: newFigurePage(cache, figures.LegsTab), find: newEntry("")}
 	ask := func(edit func(*figures.LegsQuery)) {
 		query := p.figure().Legs
 		if edit(&query); query != p.figure().Legs {

@@ -98,7 +98,7 @@ func (p *tradeOffPage) result() seriesOutcome {
 func (p *tradeOffPage) refresh() {
 	s, result := p.w.session, p.result()
 	p.kind.set([]string{seriesKinds[0].name, seriesKinds[1].name}, p.shown)
-	allow(p.compute, len(s.Study.Days) > 0)
+	setEnabled(p.compute, len(s.Study.Days) > 0)
 	hint, picture := "", p.shownScene()
 	switch {
 	case picture != nil && result.study != s.Study:

@@ -26,7 +26,7 @@ type optimiseForm struct {
 
 	objective, model, delays, recovery, heldOut *widget.Select
 	punctual, sync, fresh, bound                *widget.Check
-	journey, rolling, limit, seed               *widget.Entry
+	journey, rolling, limit, seed               *entry
 	scope                                       *scopeSection
 	note                                        *widget.RichText
 
@@ -47,9 +47,6 @@ func newOptimiseForm(w *window) *optimiseForm {
 	check := func(label string, checked bool) *widget.Check {
 		return &widget.Check{Text: label, Checked: checked, OnChanged: func(bool) { f.changed() }}
 	}
-	entry := func(text, placeholder string) *widget.Entry {
-		return &widget.Entry{Text: text, PlaceHolder: placeholder}
-	}
 	heldOut := []string{"None"}
 	for n := 1; n < len(s.Days) && n <= max(len(s.Days)/2, 4); n += 1 + n/10 {
 		heldOut = append(heldOut, count(n, "day")+", the last")
@@ -59,30 +56,23 @@ func newOptimiseForm(w *window) *optimiseForm {
 	f.heldOut = choose(min((len(s.Days)+2)/4, 10), heldOut...)
 	f.punctual, f.fresh = check("No more late departures than the draft", false), check("Draw fresh days to train on", true)
 	f.sync, f.bound = check("Change alike the trains that run alike", false), check("Prove a lower bound", true)
-	f.journey, f.rolling = entry("", "No cap"), entry("", "Off")
-	f.limit, f.seed = entry(fmt.Sprint(optimize.DefaultTimeLimit.Seconds()), ""), entry("1", "")
-	allow(f.model, s.Grid != nil)
-	allow(f.delays, len(s.Days) > 0)
+	f.journey, f.rolling = newEntry(""), newEntry("")
+	f.journey.PlaceHolder, f.rolling.PlaceHolder = "No cap", "Off"
+	f.limit, f.seed = newEntry(fmt.Sprint(optimize.DefaultTimeLimit.Seconds())), newEntry("1")
+	setEnabled(f.model, s.Grid != nil)
+	setEnabled(f.delays, len(s.Days) > 0)
 	return f
-}
-
-func allow(control fyne.Disableable, allowed bool) {
-	if allowed {
-		control.Enable()
-	} else {
-		control.Disable()
-	}
 }
 
 func (f *optimiseForm) delayed() bool { return f.delays.SelectedIndex() == 1 }
 
 // changed offers only what applies, and says what the choices come to.
 func (f *optimiseForm) changed() {
-	allow(f.recovery, f.delayed())
-	allow(f.heldOut, f.delayed())
-	allow(f.punctual, f.delayed())
-	allow(f.fresh, f.delayed() && !f.sync.Checked)
-	allow(f.bound, !f.delayed() && f.objective.SelectedIndex() == 0 && f.model.SelectedIndex() == 0)
+	setEnabled(f.recovery, f.delayed())
+	setEnabled(f.heldOut, f.delayed())
+	setEnabled(f.punctual, f.delayed())
+	setEnabled(f.fresh, f.delayed() && !f.sync.Checked)
+	setEnabled(f.bound, !f.delayed() && f.objective.SelectedIndex() == 0 && f.model.SelectedIndex() == 0)
 	r, notes := f.goal(), []string(nil)
 	switch {
 	case f.delayed():
@@ -118,11 +108,11 @@ func (f *optimiseForm) goal() appraisal.Request {
 
 func (f *optimiseForm) request() (r appraisal.Request, err error) {
 	r = f.goal()
-	if r.Settings.TimeLimit, err = parseSeconds(f.limit.Text); err != nil {
-		return r, fmt.Errorf("time limit: %w", err)
+	if r.Settings.TimeLimit, err = parseTimeLimit(f.limit.Text); err != nil {
+		return r, err
 	}
-	if r.Settings.Seed, err = parseSeed(f.seed.Text); err != nil {
-		return r, fmt.Errorf("seed: %w", err)
+	if r.Settings.Seed, err = strconv.ParseUint(strings.TrimSpace(f.seed.Text), 10, 64); err != nil {
+		return r, errors.New("the seed must be a whole number")
 	}
 	if text := strings.TrimSpace(f.journey.Text); text != "" {
 		seconds, err := strconv.ParseUint(text, 10, 16)
@@ -144,8 +134,8 @@ func (f *optimiseForm) request() (r appraisal.Request, err error) {
 // show opens the dialog. The rows go below those of the run, and below goes under both columns.
 func (f *optimiseForm) show(title string, start func(appraisal.Request) error, below fyne.CanvasObject, rows ...*widget.FormItem) {
 	item, s := widget.NewFormItem, f.w.session
-	unit := func(entry *widget.Entry, words string) fyne.CanvasObject {
-		return container.NewHBox(fixedWidth(84, entry), muted(words))
+	unit := func(e *entry, words string) fyne.CanvasObject {
+		return container.NewHBox(fixedWidth(84, e), muted(words))
 	}
 	goal := widget.NewForm(item("Minimise", f.objective), item("Model", f.model), item("Trains run", f.delays), item("Recovery", f.recovery),
 		item("Held-out days", f.heldOut), item("", f.fresh), item("Punctuality", f.punctual), item("Synchronise", f.sync))
@@ -158,16 +148,13 @@ func (f *optimiseForm) show(title string, start func(appraisal.Request) error, b
 	f.scroll = container.NewVScroll(container.NewVBox(f.columns, f.note, below))
 	f.changed()
 	f.makeRoom(0)
-	_, submit := f.w.showValueForm(title, "Start", optimiseFormWidth, f.scroll, func() error {
+	f.w.ask(title, "Start", optimiseFormWidth, f.scroll, func() error {
 		r, err := f.request()
 		if err != nil {
 			return err
 		}
 		return start(r)
 	})
-	for _, entry := range []*widget.Entry{f.journey, f.rolling, f.limit, f.seed} {
-		entry.OnSubmitted = func(string) { submit() }
-	}
 	f.w.Canvas().Focus(f.limit)
 	f.limit.TypedKey(&fyne.KeyEvent{Name: fyne.KeyEnd})
 }
@@ -201,7 +188,7 @@ func (f *optimiseForm) collapsed(heading string, content fyne.CanvasObject) fyne
 }
 
 func (w *window) showOptimiseDialog() {
-	f, name, advanced := newOptimiseForm(w), widget.NewEntry(), newAdvancedSection(w)
+	f, name, advanced := newOptimiseForm(w), newEntry(""), newAdvancedSection(w)
 	f.onChange = func() { name.SetPlaceHolder(optimisedName(f.goal().Problem)) }
 	f.show("Optimise", func(r appraisal.Request) error {
 		if err := advanced.apply(&r.Problem, &r.Settings); err != nil {
@@ -232,18 +219,10 @@ func optimisedName(p optimize.Problem) string {
 	return name + ", as planned"
 }
 
-func parseSeconds(text string) (time.Duration, error) {
-	seconds, err := strconv.ParseFloat(strings.ReplaceAll(strings.TrimSpace(text), ",", "."), 64)
-	if err != nil || !(seconds >= 0.1 && seconds <= 86400) {
-		return 0, errors.New("give 0.1 to 86400 seconds")
+func parseTimeLimit(typed string) (time.Duration, error) {
+	seconds, err := parseNumber[float64]("the time limit", typed)
+	if err == nil && (seconds < 0.1 || seconds > 86400) {
+		err = errors.New("the time limit must lie from 0.1 to 86400 seconds")
 	}
-	return time.Duration(seconds * float64(time.Second)), nil
-}
-
-func parseSeed(text string) (uint64, error) {
-	seed, err := strconv.ParseUint(strings.TrimSpace(text), 10, 64)
-	if err != nil {
-		return 0, errors.New("give a whole number")
-	}
-	return seed, nil
+	return time.Duration(seconds * float64(time.Second)), err
 }

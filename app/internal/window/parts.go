@@ -6,9 +6,7 @@ import (
 	"strings"
 
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
@@ -16,54 +14,6 @@ import (
 	"marey/widgets"
 	"marey/widgets/scene"
 )
-
-const cardRadius = 6
-
-// plate is a rounded background in theme colours, which may be clicked.
-type plate struct {
-	widget.BaseWidget
-	fill    fyne.ThemeColorName
-	content fyne.CanvasObject
-	onTap   func()
-}
-
-func newPlate(fill fyne.ThemeColorName, content fyne.CanvasObject, onTap func()) *plate {
-	p := &plate{fill: fill, content: content, onTap: onTap}
-	p.ExtendBaseWidget(p)
-	return p
-}
-
-func card(content fyne.CanvasObject) fyne.CanvasObject {
-	return newPlate(widgets.ColorSurface, content, nil)
-}
-
-func (p *plate) Tapped(*fyne.PointEvent) {
-	if p.onTap != nil {
-		p.onTap()
-	}
-}
-
-func (p *plate) CreateRenderer() fyne.WidgetRenderer {
-	back := &canvas.Rectangle{CornerRadius: cardRadius, StrokeWidth: 1}
-	r := &plateRenderer{widget.NewSimpleRenderer(container.NewStack(back, container.NewPadded(p.content))), p, back}
-	r.colour()
-	return r
-}
-
-type plateRenderer struct {
-	fyne.WidgetRenderer
-	plate *plate
-	back  *canvas.Rectangle
-}
-
-func (r *plateRenderer) colour() {
-	r.back.FillColor, r.back.StrokeColor = theme.Color(r.plate.fill), theme.Color(theme.ColorNameSeparator)
-}
-
-func (r *plateRenderer) Refresh() {
-	r.colour()
-	r.WidgetRenderer.Refresh()
-}
 
 // widthLayout stacks its objects at a set width, whatever they would like.
 type widthLayout float32
@@ -185,11 +135,4 @@ func count(n int, noun string) string {
 		noun += "s"
 	}
 	return scene.Number(float64(n), 0) + " " + noun
-}
-
-// showError shows the whole message, with its file names as they are.
-func (w *window) showError(err error) {
-	message := container.NewVScroll(wrapped(plain(err.Error())))
-	message.SetMinSize(fyne.NewSize(560, min(60+20*float32(len(err.Error())/80+strings.Count(err.Error(), "\n")), 360)))
-	dialog.ShowCustom("This did not work", "Close", message, w)
 }

@@ -9,7 +9,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 )
@@ -31,12 +30,12 @@ type pathDialog struct {
 	pathRequest
 	w       *window
 	chosen  func(path string)
-	dialog  *dialog.CustomDialog
+	sheet   *sheet
 	folder  string
 	entries []pathEntry
 	place   *widget.RichText
 	list    *widget.List
-	name    *widget.Entry
+	name    *entry
 }
 
 type pathEntry struct {
@@ -48,7 +47,7 @@ const folderPreference = "folder"
 
 // choosePath asks for a path, and touches no file.
 func (w *window) choosePath(request pathRequest, chosen func(path string)) {
-	d := &pathDialog{pathRequest: request, w: w, chosen: chosen, place: clipped(muted("")), name: widget.NewEntry()}
+	d := &pathDialog{pathRequest: request, w: w, chosen: chosen, place: clipped(muted("")), name: newEntry("")}
 	d.list = widget.NewList(func() int { return len(d.entries) },
 		func() fyne.CanvasObject { return container.NewHBox(widget.NewIcon(nil), widget.NewLabel("")) }, d.fillRow)
 	d.list.OnSelected = func(row widget.ListItemID) {
@@ -59,23 +58,18 @@ func (w *window) choosePath(request pathRequest, chosen func(path string)) {
 		}
 	}
 	d.name.PlaceHolder, d.name.Text = "A name in this folder, or a whole path", request.newName
-	d.name.OnSubmitted = func(string) { d.submit() }
 	up := widget.NewButtonWithIcon("Up", theme.MoveUpIcon(), func() { d.enter(filepath.Dir(d.folder)) })
 	home := widget.NewButtonWithIcon("Home", theme.HomeIcon(), func() { d.enter(d.resolve("~")) })
-	d.dialog = dialog.NewCustomWithoutButtons(request.title,
-		container.NewBorder(container.NewBorder(nil, nil, container.NewHBox(up, home), nil, d.place), d.name, nil, nil, d.list), w)
-	d.dialog.SetButtons([]fyne.CanvasObject{widget.NewButton("Cancel", d.dialog.Hide),
-		&widget.Button{Text: request.verb, Importance: widget.HighImportance, OnTapped: d.submit}})
+	d.sheet = w.newSheet(request.title, 640, 480)
+	d.sheet.set("", container.NewBorder(container.NewBorder(nil, nil, container.NewHBox(up, home), nil, d.place), d.name, nil, nil, d.list),
+		d.sheet.cancelButton(), d.sheet.mainButton(request.verb, func() error { d.submit(); return nil }))
 	here, _ := os.Getwd() // if it is unknown, the dialog starts empty
 	last := fyne.CurrentApp().Preferences().String(folderPreference)
 	if _, err := os.Stat(last); err != nil {
 		last = ""
 	}
 	d.enter(cmp.Or(last, here))
-	d.dialog.Resize(fyne.NewSize(640, 480))
-	d.dialog.Show()
-	w.Canvas().Focus(d.name)
-	d.name.TypedShortcut(&fyne.ShortcutSelectAll{})
+	d.name.offer(w)
 }
 
 func (d *pathDialog) fillRow(row widget.ListItemID, item fyne.CanvasObject) {
@@ -133,16 +127,15 @@ func (d *pathDialog) submit() {
 	if own := filepath.Ext(path); own == "" || d.insists && !strings.EqualFold(own, filepath.Ext(d.newName)) {
 		path += filepath.Ext(d.newName)
 	}
-	finish := func(confirmed bool) {
-		if confirmed {
-			fyne.CurrentApp().Preferences().SetString(folderPreference, filepath.Dir(path))
-			d.dialog.Hide()
-			d.chosen(path)
-		}
+	finish := func() {
+		fyne.CurrentApp().Preferences().SetString(folderPreference, filepath.Dir(path))
+		d.sheet.close()
+		d.chosen(path)
 	}
-	if _, err := os.Stat(path); err == nil && d.accepts == nil {
-		dialog.ShowConfirm("Replace it?", filepath.Base(path)+" exists already.", finish, d.w)
-	} else {
-		finish(true)
+	if _, err := os.Stat(path); err != nil || d.accepts != nil {
+		finish()
+		return
 	}
+	question := d.w.newSheet("Replace it?", 420, 0)
+	question.set("", wrapped(plain(filepath.Base(path)+" exists already.")), question.cancelButton(), question.answer("Replace", widget.DangerImportance, finish))
 }

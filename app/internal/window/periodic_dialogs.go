@@ -2,7 +2,6 @@ package window
 
 import (
 	"errors"
-	"fmt"
 	"math"
 	"slices"
 	"time"
@@ -10,7 +9,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/periodicwork"
@@ -22,65 +20,47 @@ import (
 )
 
 func (p *periodicWorkspace) showRenameDialog(v *periodicwork.Version) {
-	name := widget.NewEntry()
-	name.Text = v.Name
-	p.showEntryForm("Rename the version", "Rename", name, func() { p.Rename(v, name.Text) }, widget.NewFormItem("Name", name))
-}
-
-// showEntryForm shows a small form with an entry ready for typing, in which Return confirms.
-func (p *periodicWorkspace) showEntryForm(title, verb string, entry *widget.Entry, confirmed func(), items ...*widget.FormItem) {
-	form := dialog.NewForm(title, verb, "Cancel", items, func(yes bool) {
-		if p.w.Canvas().Unfocus(); yes {
-			confirmed()
-		}
-	}, p.w)
-	entry.OnSubmitted = func(string) { form.Submit() }
-	form.Resize(fyne.NewSize(480, 0))
-	form.Show()
-	p.w.Canvas().Focus(entry)
-	entry.TypedShortcut(&fyne.ShortcutSelectAll{})
+	p.w.askName(v.Name, func(name string) { p.Rename(v, name) })
 }
 
 // showDelayDialog asks for a delay at an event, a run or a dwell, and then shows it spreading.
 func (p *periodicWorkspace) showDelayDialog(target scene.PeriodicTarget) {
 	const mostMinutes = 24 * 60
-	usualMinutes := max(p.Minutes(1), min(10, math.Round(p.Minutes(float64(p.Network.Period))/4)))
+	minutes := max(p.Minutes(1), min(10, math.Round(p.Minutes(float64(p.Network.Period))/4)))
 	source := p.SourceAt(target, 0)
-	minutes, when := newValueField("the delay", 1, usualMinutes), newChooser(func(int) {})
-	minutes.Validator = func(string) error {
-		var value float64
-		if err := minutes.take(&value); err != nil || value > mostMinutes || p.Units(60*value) < 1 {
-			return fmt.Errorf("give %.3g to %d minutes", p.Minutes(1), mostMinutes)
-		}
-		source.Delay = p.Units(60 * value)
-		return nil
-	}
+	f, when := newForm(), newChooser(func(int) {})
 	var times []string
 	for period := range p.Disruption.Periods {
 		times = append(times, p.RolloutClock(target.Event, period))
 	}
 	when.set(times, min(max(target.Period, 0), len(times)-1))
-	p.showEntryForm("Enter a delay", "Watch it spread", minutes.Entry, func() {
-		if source.Period = when.SelectedIndex(); minutes.Validate() == nil {
-			p.selected = nil
-			p.SetDelay(source)
-			p.delays.watch()
+	late := field(f, "the delay in minutes", &minutes, 1, p.Minutes(1), mostMinutes)
+	f.Append("At", clipped(plain(p.TargetName(p.TargetOf(source)))))
+	f.Append("Planned for", when.Select)
+	f.row("Minutes late", fixedWidth(shortField, late.entry), muted("rounded to steps of "+p.Length(1)))
+	p.w.ask("Enter a delay", "Watch it spread", 480, f.Form, func() error {
+		if err := f.read(); err != nil {
+			return err
 		}
-	}, widget.NewFormItem("At", clipped(plain(p.TargetName(p.TargetOf(source))))), widget.NewFormItem("Planned for", when.Select),
-		&widget.FormItem{Text: "Minutes late", Widget: minutes.Entry, HintText: "Rounded to steps of " + p.Length(1) + "."})
+		source.Delay, source.Period, p.selected = max(1, p.Units(60*minutes)), when.SelectedIndex(), nil
+		p.SetDelay(source)
+		p.delays.watch()
+		return nil
+	})
+	late.offer(p.w)
 }
 
 // showManageDialog decides waits and train orders in the background, for the planner's delays or for new ones.
 func (p *periodicWorkspace) showManageDialog() {
-	var rules []periodicOption
+	var rules []alternative
 	for _, rule := range delay.Rules {
-		rules = append(rules, periodicOption{string(rule), p.RuleName(rule)})
+		rules = append(rules, alternative{string(rule), p.RuleName(rule)})
 	}
-	f, fresh := newPeriodicForm(), newPeriodicForm()
+	f, fresh := newForm(), newForm()
 	rule, seconds, periods, which := string(delay.Search), optimize.DefaultTimeLimit.Seconds(), p.Disruption.Periods, 1
 	replace := len(p.Disruption.Sources) == 0
 	f.Append("In", clipped(plain(p.Current.Name+", with "+count(len(p.Disruption.Sources), "delay")+" entered")))
-	f.Append("Decisions", periodicChoice(&rule, nil, rules...).Select)
+	f.Append("Decisions", newChoice(&rule, nil, rules...).Select)
 	f.row("Roll-out", f.whole("the number of periods", &periods, 1, periodicwork.MaxPeriods), muted("periods; the exact model may take"), f.number("the time limit", &seconds, 0.1, 86400), muted("seconds"))
 	source := p.askDelaySource(fresh)
 	fresh.row("Scenario", fresh.whole("the scenario", &which, 1, 1000), muted("Its number, among those drawn or in the file"))
@@ -89,7 +69,7 @@ func (p *periodicWorkspace) showManageDialog() {
 	fresh.Hidden = !replace
 	replacing := &widget.Check{Text: "Replace the delays by a scenario", Checked: replace, OnChanged: func(on bool) { replace = on; setShown(fresh.Form, on) }}
 	content := container.NewVBox(f.Form, widget.NewSeparator(), replacing, container.NewStack(room, fresh.Form))
-	p.w.showValueForm("Manage delays", "Start", 600, content, func() error {
+	p.w.ask("Manage delays", "Start", 600, content, func() error {
 		if err := f.read(); err != nil {
 			return err
 		}

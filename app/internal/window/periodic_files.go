@@ -55,10 +55,10 @@ func (p *periodicWorkspace) exportTimetable() {
 
 func (p *periodicWorkspace) exportNetwork() {
 	n, format := p.Timetabled(), ""
-	formats := periodicChoice(&format, nil, periodicOption{string(netfile.LinTim), "LinTim: a folder that keeps everything"},
-		periodicOption{string(netfile.TimPassLib), "TimPassLib: a folder"}, periodicOption{string(netfile.PESPlib), "PESPlib: one file, with the activities only"})
+	formats := newChoice(&format, nil, alternative{string(netfile.LinTim), "LinTim: a folder that keeps everything"},
+		alternative{string(netfile.TimPassLib), "TimPassLib: a folder"}, alternative{string(netfile.PESPlib), "PESPlib: one file, with the activities only"})
 	form := widget.NewForm(widget.NewFormItem("Timetable", clipped(plain(p.Current.Name))), widget.NewFormItem("Format", formats.Select))
-	p.w.showValueForm("Export the network", "Choose a place…", 460, container.NewVBox(form), func() error {
+	p.w.ask("Export the network", "Choose a place…", 460, container.NewVBox(form), func() error {
 		name := exportName(p.w.title())
 		if netfile.Format(format) == netfile.PESPlib {
 			name += ".txt"

@@ -29,25 +29,25 @@ const (
 // periodicAim is a tab of the Optimise dialog.
 type periodicAim struct {
 	title, summary, name string
-	form                 *periodicForm
+	form                 *form
 	start                func(periodicwork.Request) error
 }
 
 func (p *periodicWorkspace) showOptimiseDialog(first int) {
 	aims := []periodicAim{p.travelTimeAim(), p.robustAim(), p.recoverableAim()}
-	name, tabs := widget.NewEntry(), container.NewAppTabs()
+	name, tabs := newEntry(""), container.NewAppTabs()
 	for _, aim := range aims {
 		tabs.Append(container.NewTabItem(aim.title, container.NewVBox(muted(aim.summary), aim.form.Form)))
 	}
 	tabs.SelectIndex(first)
 	name.PlaceHolder = aims[first].name
 	tabs.OnSelected = func(*container.TabItem) { name.SetPlaceHolder(aims[tabs.SelectedIndex()].name) }
-	common, seconds, seed := newPeriodicForm(), optimize.DefaultTimeLimit.Seconds(), 1
+	common, seconds, seed := newForm(), optimize.DefaultTimeLimit.Seconds(), 1
 	common.Append("Start from", clipped(plain(fmt.Sprintf("%s, with %s", p.Current.Name, count(len(p.Pins), "pin")))))
 	common.Append("New version", name)
 	common.row("Time limit", common.number("the time limit", &seconds, 0.1, 86400), muted("seconds, with seed"), common.whole("the seed", &seed, 0, periodicwork.MaxSeed),
 		muted("You can stop sooner and keep the best."))
-	p.w.showValueForm("Optimise", "Start", 660, container.NewVBox(tabs, widget.NewSeparator(), common.Form), func() error {
+	p.w.ask("Optimise", "Start", 660, container.NewVBox(tabs, widget.NewSeparator(), common.Form), func() error {
 		aim := aims[tabs.SelectedIndex()]
 		if err := cmp.Or(aim.form.read(), common.read()); err != nil {
 			return err
@@ -57,14 +57,14 @@ func (p *periodicWorkspace) showOptimiseDialog(first int) {
 }
 
 func (p *periodicWorkspace) travelTimeAim() periodicAim {
-	var methods []periodicOption
+	var methods []alternative
 	for _, m := range pesp.Methods() {
-		methods = append(methods, periodicOption{m.Name, m.Summary})
+		methods = append(methods, alternative{m.Name, m.Summary})
 	}
-	f, method, local := newPeriodicForm(), "", false
-	near := periodicCheck("Stay near the version it starts from", &local)
+	f, method, local := newForm(), "", false
+	near := newCheck("Stay near the version it starts from", &local)
 	offer := func() { setEnabled(near, method == methods[0].value && p.Planned(p.Current)) }
-	f.Append("Method", periodicChoice(&method, offer, methods...).Select)
+	f.Append("Method", newChoice(&method, offer, methods...).Select)
 	f.Append("", near)
 	f.Append("", muted("The integer programmes prove a bound, and suit small networks."))
 	offer()
@@ -77,19 +77,19 @@ func (p *periodicWorkspace) travelTimeAim() periodicAim {
 }
 
 func (p *periodicWorkspace) robustAim() periodicAim {
-	f, r, method, propagate := newPeriodicForm(), periodicwork.RobustRequest{Model: cyclic.DefaultModel(), Limits: cyclic.DefaultLimits()}, "", true
+	f, r, method, propagate := newForm(), periodicwork.RobustRequest{Model: cyclic.DefaultModel(), Limits: cyclic.DefaultLimits()}, "", true
 	rules := []*chooser{
-		periodicChoice(&r.Branch.Node, nil, periodicOption{"dfs", "Depth first"}, periodicOption{"bbs", "Best bound"}),
-		periodicChoice(&r.Branch.Variable, nil, periodicOption{"r", "Latest event"}, periodicOption{"g", "Widest interval"}, periodicOption{"a", "Arrivals first"}),
-		periodicChoice(&r.Branch.Children, nil, periodicOption{"lb", "By lower bound"}, periodicOption{"ub", "By upper bound"}, periodicOption{"value", "By shift"}),
+		newChoice(&r.Branch.Node, nil, alternative{"dfs", "Depth first"}, alternative{"bbs", "Best bound"}),
+		newChoice(&r.Branch.Variable, nil, alternative{"r", "Latest event"}, alternative{"g", "Widest interval"}, alternative{"a", "Arrivals first"}),
+		newChoice(&r.Branch.Children, nil, alternative{"lb", "By lower bound"}, alternative{"ub", "By upper bound"}, alternative{"value", "By shift"}),
 	}
-	propagation := periodicCheck("Propagate", &propagate)
+	propagation := newCheck("Propagate", &propagate)
 	offer := func() {
 		for _, control := range []fyne.Disableable{rules[0], rules[1], rules[2], propagation} {
 			setEnabled(control, method == cyclic.Branch)
 		}
 	}
-	f.Append("Method", periodicChoice(&method, offer, periodicOption{cyclic.Cuts, "Marey's own minimum cuts"}, periodicOption{cyclic.Branch, "Branch and bound"}).Select)
+	f.Append("Method", newChoice(&method, offer, alternative{cyclic.Cuts, "Marey's own minimum cuts"}, alternative{cyclic.Branch, "Branch and bound"}).Select)
 	f.row("Branching", fixedWidth(130, rules[0].Select), fixedWidth(145, rules[1].Select), fixedWidth(150, rules[2].Select), propagation)
 	f.row("Each event", f.number("an event's shift", &r.Limits.ShiftMinutes, p.Minutes(1), 1440), muted("min either way; each train"), f.number("a train's extension", &r.Limits.ServiceMinutes, 0, 1440),
 		muted("min longer, all"), f.number("the extension of all trains", &r.Limits.TotalMinutes, 0, 1e6), muted("min"))
@@ -113,7 +113,7 @@ type periodicDelaySource struct {
 	file               string
 }
 
-func (p *periodicWorkspace) askDelaySource(f *periodicForm) *periodicDelaySource {
+func (p *periodicWorkspace) askDelaySource(f *form) *periodicDelaySource {
 	s, name := &periodicDelaySource{share: 0.01, least: 1, most: 15}, clipped(muted("None: the delays are drawn"))
 	f.row("Drawn on", f.percent("the share of delays", &s.share, 0.0001, 100), muted("% of events, runs and dwells, from"), f.number("the least delay", &s.least, 0, 1440),
 		muted("to"), f.number("the greatest delay", &s.most, 0, 1440), muted("min"))
@@ -138,11 +138,11 @@ func (p *periodicWorkspace) generator(s *periodicDelaySource, scenarios, periods
 }
 
 func (p *periodicWorkspace) recoverableAim() periodicAim {
-	f, method, reduced, scenarios, periods := newPeriodicForm(), "", false, 10, 4
-	reduce := periodicCheck("The reduced variant", &reduced)
+	f, method, reduced, scenarios, periods := newForm(), "", false, 10, 4
+	reduce := newCheck("The reduced variant", &reduced)
 	offer := func() { setEnabled(reduce, method != "search") }
-	f.Append("Method", periodicChoice(&method, offer, periodicOption{"search", "Marey's own search"}, periodicOption{"assignment", "Integer programme by assignment (RRPT-a)"},
-		periodicOption{"event", "Integer programme on the events' times (RRPT-pe)"}, periodicOption{"cycle", "Integer programme on a cycle base (RRPT-cb)"}).Select)
+	f.Append("Method", newChoice(&method, offer, alternative{"search", "Marey's own search"}, alternative{"assignment", "Integer programme by assignment (RRPT-a)"},
+		alternative{"event", "Integer programme on the events' times (RRPT-pe)"}, alternative{"cycle", "Integer programme on a cycle base (RRPT-cb)"}).Select)
 	f.Append("", reduce)
 	f.row("Scenarios", f.whole("the number of scenarios", &scenarios, 1, 1000), muted("of"), f.whole("the number of periods", &periods, 1, periodicwork.MaxPeriods), muted("periods"))
 	source := p.askDelaySource(f)

@@ -8,7 +8,6 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/figures"
@@ -33,16 +32,12 @@ func exportName(words ...string) string {
 func (w *window) writeExport(path string, write func(ctx context.Context, progress report.Progress) (warnings []string, err error)) {
 	ctx, cancel := context.WithCancel(context.Background())
 	bar := widget.NewProgressBar()
-	waiting := dialog.NewCustom("Writing "+filepath.Base(path), "Cancel", fixedWidth(380, bar), w)
-	waiting.SetOnClosed(cancel)
-	waiting.Show()
+	waiting := w.newSheet("Writing "+filepath.Base(path), 420, 0)
+	waiting.set("", bar, waiting.cancelButton())
+	waiting.onClosed = cancel
 	progress := func(done float64) { fyne.Do(func() { bar.SetValue(done) }) }
 	session.Background(fyne.Do, func() ([]string, error) { return write(ctx, progress) }, func(warnings []string, err error) {
-		cancelled := ctx.Err() != nil
-		if !cancelled {
-			waiting.Hide()
-		}
-		if err == nil {
+		if waiting.close(); err == nil {
 			w.showWarnings(warnings)
 		} else if !errors.Is(err, context.Canceled) {
 			w.showError(err)
@@ -53,9 +48,7 @@ func (w *window) writeExport(path string, write func(ctx context.Context, progre
 // showWarnings tells of fonts that an export lacked, if there are any.
 func (w *window) showWarnings(warnings []string) {
 	if len(warnings) > 0 {
-		message := container.NewVScroll(wrapped(plain(strings.Join(warnings, "\n\n"))))
-		message.SetMinSize(fyne.NewSize(560, min(80*float32(len(warnings)), 360)))
-		dialog.ShowCustom("The file is written, but a font is missing", "Close", message, w)
+		w.tell("The file is written, but a font is missing", 620, passage(strings.Join(warnings, "\n\n")))
 	}
 }
 
@@ -82,11 +75,10 @@ func (w *window) exportShownView() {
 // exportPicture asks for a format and a path, and writes the scene at no less than the size of a slide.
 func (w *window) exportPicture(name string, picture scene.Scene, size fyne.Size) {
 	size = size.Max(fyne.NewSize(1130, 700))
-	var question *dialog.CustomDialog
-	formats := container.NewVBox()
+	question, formats := w.newSheet("Export this view", 0, 0), container.NewVBox()
 	for _, format := range [][2]string{{"PNG", "for slides and mail"}, {"SVG", "to edit, or for the web"}, {"PDF", "to print"}} {
 		formats.Add(container.NewHBox(fixedWidth(90, widget.NewButton(format[0], func() {
-			question.Hide()
+			question.close()
 			w.choosePath(pathRequest{title: "Export the view as " + format[0], verb: "Export", newName: exportName(name) + "." + strings.ToLower(format[0])}, func(path string) {
 				w.writeExport(path, func(context.Context, report.Progress) ([]string, error) {
 					return paper.WritePicture(path, picture, float64(size.Width), float64(size.Height))
@@ -94,8 +86,7 @@ func (w *window) exportPicture(name string, picture scene.Scene, size fyne.Size)
 			})
 		})), muted(format[1])))
 	}
-	question = dialog.NewCustom("Export this view", "Cancel", formats, w)
-	question.Show()
+	question.set("", formats, question.cancelButton())
 }
 
 // reportRequest is a snapshot of the versions in sight.
@@ -109,14 +100,11 @@ func (w *window) showReportDialog() {
 	corridors.set([]string{"All corridors", corridor.Name, "None"}, 0)
 	lengths := []model.Seconds{30 * model.Minute, model.Hour, 2 * model.Hour, 4 * model.Hour}
 	length.set([]string{"30 minutes", "1 hour", "2 hours", "4 hours"}, 1)
-	dialog.ShowForm("Write the report", "Choose a file…", "Cancel", []*widget.FormItem{
-		widget.NewFormItem("Versions", fixedWidth(360, clipped(plain(w.shownFigure().Versions())))),
+	w.ask("Write the report", "Choose a file…", 520, widget.NewForm(
+		widget.NewFormItem("Versions", clipped(plain(w.shownFigure().Versions()))),
 		widget.NewFormItem("Saved views", plain(figures.Count(len(r.Document.Views), "view"))),
 		widget.NewFormItem("Diagram of", corridors.Select), widget.NewFormItem("On each page", length.Select),
-	}, func(confirmed bool) {
-		if !confirmed {
-			return
-		}
+	), func() error {
 		r.Corridors, r.PageLength = [][]model.Corridor{report.MainCorridors(r.Document.Corridors), {corridor}, nil}[corridors.SelectedIndex()], lengths[length.SelectedIndex()]
 		w.choosePath(pathRequest{title: "Write the report as PDF", verb: "Write", newName: exportName(w.title(), "report") + ".pdf"}, func(path string) {
 			w.writeExport(path, func(ctx context.Context, progress report.Progress) ([]string, error) {
@@ -124,7 +112,8 @@ func (w *window) showReportDialog() {
 				return result.Warnings, err
 			})
 		})
-	}, w)
+		return nil
+	})
 }
 
 func (w *window) exportVersion(title, extension string, write func(ctx context.Context, path string, r report.Request) error) {

@@ -8,16 +8,15 @@ import (
 
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/figures"
 	"marey/app/internal/session"
 )
 
-func newViewEntries() (name, note *widget.Entry) {
-	name, note = widget.NewEntry(), widget.NewMultiLineEntry()
-	note.Wrapping, note.PlaceHolder = fyne.TextWrapWord, "What the meeting should see here"
+func newViewEntries() (name, note *entry) {
+	name, note = newEntry(""), newEntry("")
+	note.MultiLine, note.Wrapping, note.PlaceHolder = true, fyne.TextWrapWord, "What the meeting should see here"
 	note.SetMinRowsVisible(5)
 	return name, note
 }
@@ -26,16 +25,12 @@ func (w *window) showSaveViewDialog() {
 	state, title := w.viewState(), w.shownFigure().Kind.Title()
 	name, note := newViewEntries()
 	name.Text = title
-	form := dialog.NewForm("Save this view for review", "Save", "Cancel", []*widget.FormItem{widget.NewFormItem("Name", fixedWidth(420, name)), widget.NewFormItem("Note", note)}, func(confirmed bool) {
-		if confirmed {
-			view := session.SavedView{Name: cmp.Or(strings.TrimSpace(name.Text), title), Note: note.Text, State: state}
-			w.session.SetViews("save a view", append(slices.Clip(w.session.Views), view))
-		}
-	}, w)
-	name.OnSubmitted = func(string) { form.Submit() }
-	form.Show()
-	w.Canvas().Focus(name)
-	name.TypedShortcut(&fyne.ShortcutSelectAll{})
+	w.ask("Save this view for review", "Save", 540, widget.NewForm(widget.NewFormItem("Name", name), widget.NewFormItem("Note", note)), func() error {
+		view := session.SavedView{Name: cmp.Or(strings.TrimSpace(name.Text), title), Note: note.Text, State: state}
+		w.session.SetViews("save a view", append(slices.Clip(w.session.Views), view))
+		return nil
+	})
+	name.offer(w)
 }
 
 // savedViewsDialog orders and annotates the saved views. Each change can be undone.
@@ -43,17 +38,18 @@ type savedViewsDialog struct {
 	w          *window
 	chosen     int
 	list       *widget.List
-	name, note *widget.Entry
+	name, note *entry
 	shows      *widget.RichText
 }
 
 func (w *window) showSavedViews() {
 	if len(w.session.Views) == 0 {
-		dialog.ShowInformation("No view is saved yet", "Set up any tab, and choose Review › Save this view…\nSaved views are the slides of the review and pages of the report.", w)
+		w.tell("No view is saved yet", 0, plain("Set up any tab, and choose Review › Save this view…\nSaved views are the slides of the review and pages of the report."))
 		return
 	}
 	d := &savedViewsDialog{w: w, shows: wrapped(muted(""))}
 	d.name, d.note = newViewEntries()
+	d.name.OnSubmitted = func(string) { d.keep(); d.list.Refresh() }
 	d.list = widget.NewList(func() int { return len(w.session.Views) }, func() fyne.CanvasObject { return clipped(plain("")) },
 		func(row widget.ListItemID, item fyne.CanvasObject) {
 			if label, is := item.(*widget.RichText); is && row < len(w.session.Views) {
@@ -64,7 +60,7 @@ func (w *window) showSavedViews() {
 		d.keep()
 		d.choose(row)
 	}
-	var frame *dialog.CustomDialog
+	frame := w.newSheet("Saved views", 760, 440)
 	edit := func(label, undo string, change func(views []session.SavedView) (edited []session.SavedView, chosen int)) fyne.CanvasObject {
 		return widget.NewButton(label, func() {
 			d.keep()
@@ -73,7 +69,7 @@ func (w *window) showSavedViews() {
 				return
 			}
 			if w.session.SetViews(undo, views); len(views) == 0 {
-				frame.Hide()
+				frame.close()
 				return
 			}
 			d.choose(chosen)
@@ -97,19 +93,10 @@ func (w *window) showSavedViews() {
 	})
 	left := container.NewBorder(nil, container.NewHBox(move("Up", -1), move("Down", 1), remove), nil, nil, d.list)
 	right := container.NewBorder(d.name, container.NewVBox(d.shows, container.NewHBox(replace)), nil, nil, d.note)
-	frame = dialog.NewCustomWithoutButtons("Saved views", container.NewBorder(nil, nil, fixedWidth(270, left), nil, right), w)
-	leave := func(then func()) func() {
-		return func() {
-			d.keep()
-			frame.Hide()
-			then()
-		}
-	}
-	frame.SetButtons([]fyne.CanvasObject{widget.NewButton("Close", leave(func() {})),
-		widget.NewButton("Go to this view", leave(func() { w.restoreView(w.session.Views[d.chosen].State) })),
-		&widget.Button{Text: "Review from here", Importance: widget.HighImportance, OnTapped: leave(func() { w.startReview(d.chosen) })}})
-	frame.Resize(fyne.NewSize(760, 440))
-	frame.Show()
+	frame.onClosed = d.keep
+	frame.set("", container.NewBorder(nil, nil, fixedWidth(270, left), nil, right), widget.NewButton("Close", frame.close),
+		frame.answer("Go to this view", widget.MediumImportance, func() { w.restoreView(w.session.Views[d.chosen].State) }),
+		frame.answer("Review from here", widget.HighImportance, func() { w.startReview(d.chosen) }))
 	d.choose(0)
 	d.list.Select(0)
 }
@@ -126,6 +113,9 @@ func (d *savedViewsDialog) choose(row int) {
 // keep stores the name and the note of the chosen view.
 func (d *savedViewsDialog) keep() {
 	views := slices.Clone(d.w.session.Views)
+	if d.chosen >= len(views) {
+		return
+	}
 	view := &views[d.chosen]
 	if name := cmp.Or(strings.TrimSpace(d.name.Text), view.Name); name != view.Name || d.note.Text != view.Note {
 		view.Name, view.Note = name, d.note.Text

@@ -5,9 +5,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/project"
@@ -83,15 +81,10 @@ func (w *window) askAboutUnsaved(then func()) {
 	if w.workspace.busy() {
 		message += " A run is still under way, and its result will be lost."
 	}
-	question := dialog.NewCustomWithoutButtons("Save your work?", fixedWidth(420, wrapped(plain(message))), w)
-	question.SetButtons([]fyne.CanvasObject{
-		widget.NewButton("Discard", func() { question.Hide(); then() }),
-		widget.NewButton("Cancel", question.Hide),
-		&widget.Button{Text: "Save", Importance: widget.HighImportance, OnTapped: func() { question.Hide(); w.save(then) }},
-	})
-	question.SetOnClosed(func() { w.asking = false })
-	w.asking = true
-	question.Show()
+	question := w.newSheet("Save your work?", 460, 0)
+	question.set("", wrapped(plain(message)), question.answer("Discard", widget.MediumImportance, then), question.cancelButton(),
+		question.answer("Save", widget.HighImportance, func() { w.save(then) }))
+	w.asking, question.onClosed = true, func() { w.asking = false }
 }
 
 func (w *window) quit() {

@@ -1,7 +1,6 @@
 package window
 
 import (
-	"errors"
 	"math"
 
 	"fyne.io/fyne/v2"
@@ -17,7 +16,7 @@ import (
 type scopeSection struct {
 	content  fyne.CanvasObject
 	kind     *widget.Select
-	from, to *widget.Entry
+	times    spanEntry
 	selected []int
 }
 
@@ -29,9 +28,8 @@ const (
 )
 
 func newScopeSection(w *window) *scopeSection {
-	s := &scopeSection{from: widget.NewEntry(), to: widget.NewEntry(), selected: w.selected}
-	s.from.Text, s.to.Text = model.Seconds(math.Max(w.view.From, 0)).Clock(), model.Seconds(math.Ceil(w.view.To)).Clock()
-	times := container.NewHBox(fixedWidth(80, s.from), muted("to"), fixedWidth(80, s.to))
+	s := &scopeSection{times: newSpanEntry(model.Span{From: model.Seconds(max(w.view.From, 0)), To: model.Seconds(math.Ceil(w.view.To))}), selected: w.selected}
+	times := s.times.row()
 	kinds := []string{"The whole day", "A time window"}
 	if len(s.selected) > 0 {
 		kinds = append(kinds, "The selection ("+count(len(s.selected), "leg")+")")
@@ -48,22 +46,14 @@ func newScopeSection(w *window) *scopeSection {
 }
 
 // apply holds the legs outside the scope.
-func (s *scopeSection) apply(problem *optimize.Problem) error {
+func (s *scopeSection) apply(problem *optimize.Problem) (err error) {
 	switch s.kind.SelectedIndex() {
 	case scopeSelection:
 		problem.Pins = session.HoldAllBut(*problem, s.selected)
 	case scopeWindow:
-		from, errFrom := model.ParseTime(s.from.Text)
-		to, errTo := model.ParseTime(s.to.Text)
-		if err := errors.Join(errFrom, errTo); err != nil {
-			return err
-		}
-		if to <= from {
-			return errors.New("the time window must end after it begins")
-		}
-		problem.Window = model.Span{From: from, To: to}
+		problem.Window, err = s.times.span()
 	}
-	return nil
+	return err
 }
 
 // showOptimiseDialogFor opens the Optimise dialog on a kind of scope.

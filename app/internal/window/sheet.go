@@ -1,83 +1,211 @@
 package window
 
 import (
+	"context"
+	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
 	"fyne.io/fyne/v2"
-	"fyne.io/fyne/v2/canvas"
 	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/dialog"
+	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
-	"marey/widgets"
+	"marey/app/internal/session"
 )
 
-// sheet is a card of the window's height. Without a graphics card, as on a remote
-// desktop, one rounded rectangle of that size takes longer than all the rest of
-// a frame, so only the sheet's two ends are rounded.
+// sheet is the window's one kind of dialog, of one or more steps. It shows a fault
+// in place, so that nothing the planner has entered is lost, and does slow work in
+// the background. Escape closes it, and Return presses its main button.
 type sheet struct {
-	widget.BaseWidget
-	content fyne.CanvasObject
-
-	head, foot, middle canvas.Rectangle
-	margins, edges     [2]canvas.Rectangle
+	w                    *window
+	frame                *dialog.CustomDialog
+	size                 fyne.Size
+	heading, fault, busy *widget.RichText
+	body                 *fyne.Container
+	buttons              []*widget.Button
+	cancel               context.CancelFunc // of the work under way
+	overlay              fyne.CanvasObject
+	onClosed             func()
 }
 
-func newSheet(content fyne.CanvasObject) *sheet {
-	s := &sheet{content: container.NewPadded(content)}
-	s.ExtendBaseWidget(s)
+// newSheet shows an empty sheet. It grows beyond the given size if its content needs that.
+func (w *window) newSheet(title string, width, height float32) *sheet {
+	s := &sheet{w: w, heading: clipped(muted("")), fault: wrapped(text("", theme.ColorNameError, false)), body: container.NewStack(),
+		busy: text("Working…", theme.ColorNamePrimary, true), cancel: func() {}, onClosed: func() {}, size: fyne.NewSize(width, height)}
+	s.frame = dialog.NewCustomWithoutButtons(title, container.NewBorder(s.heading, container.NewVBox(s.fault, s.busy), nil, nil, s.body), w)
+	s.set("", layout.NewSpacer(), s.cancelButton())
+	s.frame.Show()
+	s.overlay, w.sheets = w.Canvas().Overlays().Top(), append(w.sheets, s)
 	return s
 }
 
-// setHollow leaves out the middle, for content that paints all below the sheet's head.
-func (s *sheet) setHollow(hollow bool) {
-	if s.middle.Hidden != hollow {
-		s.middle.Hidden = hollow
-		canvas.Refresh(s)
+// tell shows something that needs no answer.
+func (w *window) tell(title string, width float32, content fyne.CanvasObject) {
+	w.newSheet(title, width, 0).set("", content)
+}
+
+// ask shows a sheet of one step, which stays open with the fault until apply succeeds.
+func (w *window) ask(title, verb string, width float32, content fyne.CanvasObject, apply func() error) *sheet {
+	s := w.newSheet(title, width, 0)
+	s.set("", content, s.cancelButton(), s.mainButton(verb, func() error {
+		err := apply()
+		if err == nil {
+			s.close()
+		}
+		return err
+	}))
+	return s
+}
+
+// askName asks for a version's new name.
+func (w *window) askName(old string, rename func(name string)) {
+	name := newEntry(old)
+	w.ask("Rename the version", "Rename", 440, widget.NewForm(widget.NewFormItem("Name", name)), func() error { rename(name.Text); return nil })
+	name.offer(w)
+}
+
+// showError shows the whole message, with its file names as they are.
+func (w *window) showError(err error) { w.tell("This did not work", 620, passage(err.Error())) }
+
+// passage is a text that scrolls if it is long.
+func passage(words string) fyne.CanvasObject {
+	scroll := container.NewVScroll(wrapped(plain(words)))
+	scroll.SetMinSize(fyne.NewSize(0, min(60+20*float32(len(words)/80+strings.Count(words, "\n")), 360)))
+	return scroll
+}
+
+// close first takes the focus from the sheet's entries. The cursor of one that
+// keeps it goes on blinking unseen, and each blink repaints the whole window.
+func (s *sheet) close() {
+	at := slices.Index(s.w.sheets, s)
+	if at < 0 {
+		return
+	}
+	s.w.sheets = slices.Delete(s.w.sheets, at, at+1)
+	// Fyne would take away all that lies above a dialog with it, so that is lifted and put back.
+	canvas, focused := s.w.Canvas(), s.w.Canvas().Focused()
+	covers := canvas.Overlays()
+	above := slices.Clone(covers.List()[slices.Index(covers.List(), s.overlay)+1:])
+	if len(above) > 0 {
+		canvas.Unfocus()
+		covers.Remove(above[0])
+	}
+	canvas.Unfocus()
+	s.rest()
+	s.frame.Hide()
+	for _, cover := range above {
+		covers.Add(cover)
+	}
+	if len(above) > 0 && focused != nil {
+		canvas.Focus(focused)
+	}
+	s.onClosed()
+}
+
+// topSheet is the sheet in front of all else, or nil.
+func (w *window) topSheet() *sheet {
+	if n := len(w.sheets); n > 0 && w.sheets[n-1].overlay == w.Canvas().Overlays().Top() {
+		return w.sheets[n-1]
+	}
+	return nil
+}
+
+func (s *sheet) typedKey(e *fyne.KeyEvent) {
+	if e.Name == fyne.KeyEscape {
+		s.close()
+	} else if main := slices.IndexFunc(s.buttons, isMain); isReturn(e) && main >= 0 && !s.buttons[main].Disabled() {
+		s.buttons[main].OnTapped()
 	}
 }
 
-func (s *sheet) CreateRenderer() fyne.WidgetRenderer {
-	r := sheetRenderer{s}
-	r.colour()
-	return r
+func isMain(b *widget.Button) bool { return b.Importance == widget.HighImportance }
+
+func (s *sheet) cancelButton() *widget.Button { return widget.NewButton("Cancel", s.close) }
+
+// mainButton shows the error of what it does, if there is one.
+func (s *sheet) mainButton(label string, do func() error) *widget.Button {
+	return &widget.Button{Text: label, Importance: widget.HighImportance, OnTapped: func() { s.fail(do()) }}
 }
 
-type sheetRenderer struct{ s *sheet }
-
-func (r sheetRenderer) Destroy()           {}
-func (r sheetRenderer) MinSize() fyne.Size { return r.s.content.MinSize() }
-
-func (r sheetRenderer) Objects() []fyne.CanvasObject {
-	s := r.s
-	return []fyne.CanvasObject{&s.head, &s.foot, &s.middle, &s.margins[0], &s.margins[1], &s.edges[0], &s.edges[1], s.content}
+// answer is a button that closes the sheet before it acts.
+func (s *sheet) answer(label string, importance widget.Importance, then func()) *widget.Button {
+	return &widget.Button{Text: label, Importance: importance, OnTapped: func() { s.close(); then() }}
 }
 
-func (r sheetRenderer) colour() {
-	s, fill, edge := r.s, theme.Color(widgets.ColorSurface), theme.Color(theme.ColorNameSeparator)
-	for _, end := range []*canvas.Rectangle{&s.head, &s.foot} {
-		end.FillColor, end.StrokeColor, end.StrokeWidth, end.CornerRadius = fill, edge, 1, cardRadius
+// set shows a step. With no buttons it has one that closes the sheet.
+func (s *sheet) set(heading string, content fyne.CanvasObject, buttons ...*widget.Button) {
+	if len(buttons) == 0 {
+		buttons = append(buttons, widget.NewButton("Close", s.close))
 	}
-	s.middle.FillColor, s.margins[0].FillColor, s.margins[1].FillColor, s.edges[0].FillColor, s.edges[1].FillColor = fill, fill, fill, edge, edge
+	if s.w.topSheet() == s {
+		s.w.Canvas().Unfocus()
+	}
+	s.rest()
+	s.buttons, s.body.Objects = buttons, []fyne.CanvasObject{content}
+	s.heading.Hidden = heading == ""
+	setText(s.heading, heading)
+	objects := make([]fyne.CanvasObject, len(buttons))
+	for i, button := range buttons {
+		objects[i] = button
+	}
+	s.frame.SetButtons(objects)
+	s.fail(nil)
 }
 
-func (r sheetRenderer) Refresh() {
-	r.colour()
-	r.s.content.Refresh()
-	canvas.Refresh(r.s)
+// fieldWords turns the keys by which errors name the values of a file into the words of the forms.
+var fieldWords = strings.NewReplacer("min_voltage", "minimum", "source_voltage", "source", "max_voltage", "maximum",
+	"resistance_ohm", "resistance, in Ω,", "days_per_year", "the days in a year")
+
+// sentence words an error for a form. A file's name at its start stays as it is.
+func sentence(err error) string {
+	words := fieldWords.Replace(err.Error())
+	if opening, _, _ := strings.Cut(words, " "); !strings.ContainsAny(opening, `./\`) {
+		first, size := utf8.DecodeRuneInString(words)
+		words = string(unicode.ToUpper(first)) + words[size:]
+	}
+	return strings.TrimSuffix(words, ".") + "."
 }
 
-func (r sheetRenderer) Layout(size fyne.Size) {
-	const head, lap = 104, 2 * cardRadius // the sides lap over the ends' inner corners
-	place := func(o fyne.CanvasObject, x, y, width, height float32) {
-		o.Move(fyne.NewPos(x, y))
-		o.Resize(fyne.NewSize(width, height))
+// fail shows an error, or with nil takes it away.
+func (s *sheet) fail(err error) {
+	if s.fault.Hidden = err == nil; err != nil {
+		setText(s.fault, sentence(err))
 	}
-	s, top, height := r.s, float32(head-lap), size.Height-head
-	place(&s.head, 0, 0, size.Width, head)
-	place(&s.foot, 0, size.Height-2*lap, size.Width, 2*lap)
-	place(&s.middle, 0, top, size.Width, height)
-	for i, side := range []float32{0, 1} {
-		place(&s.margins[i], side*(size.Width-lap), top, lap, height)
-		place(&s.edges[i], side*(size.Width-1), top, 1, height)
+	s.frame.Resize(s.size)
+	s.frame.Resize(s.size) // wrapped text knows its height only once it has its width
+}
+
+// rest drops the work under way.
+func (s *sheet) rest() {
+	s.cancel()
+	s.busy.Hide()
+	for _, button := range s.buttons {
+		setEnabled(button, true)
 	}
-	place(s.content, 0, 0, size.Width, size.Height)
+}
+
+// work runs do in the background, and then what it returns, unless the sheet
+// has moved on by then.
+func (s *sheet) work(do func(context.Context) (finish func(), err error)) {
+	s.cancel()
+	ctx, cancel := context.WithCancel(context.Background())
+	s.cancel = cancel
+	for _, button := range s.buttons {
+		setEnabled(button, !isMain(button))
+	}
+	s.busy.Show()
+	s.fail(nil)
+	session.Background(fyne.Do, func() (func(), error) { return do(ctx) }, func(finish func(), err error) {
+		if ctx.Err() != nil {
+			return
+		}
+		s.rest()
+		if s.fail(err); err == nil {
+			finish()
+		}
+	})
 }

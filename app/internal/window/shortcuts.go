@@ -39,7 +39,9 @@ func (w *window) addShortcuts() {
 		}
 	})
 	w.Canvas().SetOnTypedKey(func(e *fyne.KeyEvent) {
-		if e.Name == fyne.KeyEscape && w.working() {
+		if top := w.topSheet(); top != nil {
+			top.typedKey(e)
+		} else if e.Name == fyne.KeyEscape && w.working() {
 			w.selectLegs()
 		} else if taker, is := inSight[keyTaker](w); is && w.uncovered() {
 			taker.typedKey(e)

@@ -15,21 +15,21 @@ import (
 )
 
 type tariffForm struct {
-	currency          *widget.Entry
-	demand, days, co2 *valueField
+	currency          *entry
+	demand, days, co2 *numberEntry
 	prices            []*tariffPrice
 	rows              *fyne.Container
 }
 
 type tariffPrice struct {
-	from  *widget.Entry
-	price *valueField
+	from  *entry
+	price *numberEntry
 }
 
 func (w *window) showTariffDialog() {
 	t := cmp.Or(w.session.Study.Tariff, &model.Tariff{Currency: "EUR", DaysPerYear: 365, Prices: []model.Price{{}}})
-	f := &tariffForm{currency: widget.NewEntry(), rows: container.NewVBox(), demand: newValueField("Demand charge, a kW and year", 1, t.DemandPerKWYear),
-		days: newValueField("Days like this in a year", 1, t.DaysPerYear), co2: newValueField("CO₂, kg a kWh", 1, t.CO2KgPerKWh)}
+	f := &tariffForm{currency: newEntry(""), rows: container.NewVBox(), demand: newNumberEntry("Demand charge, a kW and year", 1, t.DemandPerKWYear),
+		days: newNumberEntry("Days like this in a year", 1, t.DaysPerYear), co2: newNumberEntry("CO₂, kg a kWh", 1, t.CO2KgPerKWh)}
 	f.currency.SetText(t.Currency)
 	for _, price := range t.Prices {
 		f.addPrice(price)
@@ -43,7 +43,7 @@ func (w *window) showTariffDialog() {
 	content := container.NewVBox(widget.NewForm(widget.NewFormItem("Currency", f.currency), f.days.item(), f.demand.item(), f.co2.item()),
 		container.NewGridWithColumns(2, strong("From this time of day"), strong("A kWh costs")), list,
 		container.NewBorder(nil, nil, add, nil, muted("The demand charge is on the highest 15-minute mean.")))
-	w.showValueForm("Tariff", "Apply", 480, content, func() error {
+	w.ask("Tariff", "Apply", 480, content, func() error {
 		tariff, err := f.result()
 		if err != nil {
 			return err
@@ -53,14 +53,14 @@ func (w *window) showTariffDialog() {
 }
 
 func (f *tariffForm) addPrice(p model.Price) {
-	price := &tariffPrice{widget.NewEntry(), newValueField("The price", 1, p.PerKWh)}
+	price := &tariffPrice{newEntry(""), newNumberEntry("The price", 1, p.PerKWh)}
 	price.from.SetText(strings.TrimSuffix(p.From.Clock(), ":00"))
 	var row fyne.CanvasObject
 	remove := widget.NewButtonWithIcon("", theme.DeleteIcon(), func() {
 		f.prices = slices.DeleteFunc(f.prices, func(other *tariffPrice) bool { return other == price })
 		f.rows.Remove(row)
 	})
-	row = container.NewGridWithColumns(2, price.from, container.NewBorder(nil, nil, nil, remove, price.price.Entry))
+	row = container.NewGridWithColumns(2, price.from, container.NewBorder(nil, nil, nil, remove, price.price.entry))
 	f.prices = append(f.prices, price)
 	f.rows.Add(row)
 }

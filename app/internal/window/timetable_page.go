@@ -7,7 +7,6 @@ import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
-	"fyne.io/fyne/v2/widget"
 
 	"marey/model"
 	"marey/widgets"
@@ -22,7 +21,7 @@ type timetablePage struct {
 	colouring, line, direction, subnet, day, recovery *chooser
 	recoveryBox                                       fyne.CanvasObject
 	controls                                          *fyne.Container
-	search                                            *widget.Entry
+	search                                            *entry
 	found                                             int // the train last found, or −1
 
 	unfiltered scene.Diagram // to list the corridor's lines
@@ -34,7 +33,7 @@ var (
 )
 
 func newTimetablePage(w *window) *timetablePage {
-	p := &timetablePage{w: w, diagram: widgets.NewDiagram(w.setView, w.selectLegs), search: widget.NewEntry(), found: -1}
+	p := &timetablePage{w: w, diagram: widgets.NewDiagram(w.setView, w.selectLegs), search: newEntry(""), found: -1}
 	p.diagram.OnCursor, p.diagram.OnDrag, p.diagram.OnMenu, p.diagram.Facts = w.setCursor, w.dragSelection, w.showSelectionMenu, w.legFacts
 	choice := func(set func(i int)) *chooser { return newChooser(func(i int) { set(i); w.refresh() }) }
 	p.colouring = choice(func(i int) { w.colouring = diagramColourings[i] })

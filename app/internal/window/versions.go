@@ -3,9 +3,7 @@ package window
 import (
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
-	"fyne.io/fyne/v2/dialog"
 	"fyne.io/fyne/v2/theme"
-	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/session"
 	"marey/model"
@@ -64,18 +62,12 @@ func changePhrase(from, to model.KWh) phrase {
 }
 
 func (w *window) renameVersion() {
-	s, id, name := w.session, w.session.Current.ID, widget.NewEntry()
-	name.Text = s.Current.Name
-	form := dialog.NewForm("Rename the version", "Rename", "Cancel", []*widget.FormItem{widget.NewFormItem("Name", name)}, func(confirmed bool) {
-		if v := s.VersionByID(id); confirmed && v != nil {
-			s.Rename(v, name.Text)
+	s, id := w.session, w.session.Current.ID
+	w.askName(s.Current.Name, func(name string) {
+		if v := s.VersionByID(id); v != nil {
+			s.Rename(v, name)
 		}
-	}, w)
-	name.OnSubmitted = func(string) { form.Submit() }
-	form.Resize(fyne.NewSize(420, 0))
-	form.Show()
-	w.Canvas().Focus(name)
-	name.TypedShortcut(&fyne.ShortcutSelectAll{})
+	})
 }
 
 func (w *window) deleteVersion() {

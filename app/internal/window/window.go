@@ -60,12 +60,13 @@ type window struct {
 	menus    string // what the menus were last built from
 	scope    int    // what the Optimise dialog opens on
 
-	hideStartPage func() // nil unless it was shown
+	sheets        []*sheet // the open dialogs, the last in front
+	hideStartPage func()   // nil unless it was shown
 
 	desk        fyne.CanvasObject // the workspace of a study
 	fileButtons *fileButtons
 	tabs        *container.AppTabs
-	sheet       *sheet  // under the tabs
+	tabsCard    *plate
 	pages       []page  // one for each tab
 	panels      []panel // always in sight
 	timetable   *timetablePage
@@ -104,7 +105,7 @@ func newWindow(app fyne.App) *window {
 		maps.Copy(w.projects, f.projects)
 	}
 	w.tabs = container.NewAppTabs()
-	w.sheet = newSheet(w.tabs)
+	w.tabsCard = card(w.tabs)
 	for _, p := range w.pages {
 		w.tabs.Append(p.tab())
 	}
@@ -115,7 +116,7 @@ func newWindow(app fyne.App) *window {
 	w.runs, w.conflicts, w.status = newRunsPanel(func() []*session.Run { return w.session.Runs }), newConflictsPanel(w), newStatusBar(w)
 	w.panels = []panel{toolbar, versions, w.runs, w.conflicts, w.inspector, w.status}
 	sidebar := fixedWidth(212, container.NewVScroll(container.NewVBox(versions.content, w.runs.content, w.conflicts.content)))
-	body := container.NewBorder(nil, nil, sidebar, fixedWidth(inspectorWidth, w.inspector.content), w.sheet)
+	body := container.NewBorder(nil, nil, sidebar, fixedWidth(inspectorWidth, w.inspector.content), w.tabsCard)
 	w.desk = container.NewBorder(toolbar.content, w.status.content, nil, nil, container.New(layout.NewCustomPaddedLayout(2, 0, 6, 6), body))
 
 	w.SetPadded(false)
@@ -138,7 +139,7 @@ func (w *window) refresh() {
 
 func (w *window) refreshPage() {
 	if w.session != nil {
-		w.sheet.setHollow(w.tabs.SelectedIndex() == 0)
+		w.tabsCard.setHollow(w.tabs.SelectedIndex() == 0)
 		w.pages[w.tabs.SelectedIndex()].refresh()
 	}
 }

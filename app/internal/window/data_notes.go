@@ -1,0 +1,55 @@
+package window
+
+import (
+	"fmt"
+	"strings"
+
+	"fyne.io/fyne/v2"
+	"fyne.io/fyne/v2/container"
+	"fyne.io/fyne/v2/theme"
+	"fyne.io/fyne/v2/widget"
+
+	"marey/app/internal/intake"
+	"marey/model"
+)
+
+// newNotesView lists notes under their kind. Their cases unfold.
+func newNotesView(notes []model.Note) fyne.CanvasObject {
+	list, kind := container.NewVBox(), model.NoteKind("")
+	for _, note := range intake.SortedNotes(notes) {
+		if note.Kind != kind {
+			kind = note.Kind
+			list.Add(caption(map[model.NoteKind]string{model.Assumption: "Assumptions", model.Oddity: "Oddities"}[kind]))
+		}
+		statement := wrapped(plain(note.Text + "."))
+		if len(note.Cases) == 0 {
+			list.Add(statement)
+			continue
+		}
+		lines := strings.Join(note.Cases, "\n")
+		if more := note.Count - len(note.Cases); more > 0 {
+			lines += fmt.Sprintf("\nand %d more", more)
+		}
+		entry := container.NewVBox()
+		unfold := flatButton(count(note.Count, "case"), nil)
+		unfold.Icon, unfold.IconPlacement = theme.MenuDropDownIcon(), widget.ButtonIconTrailingText
+		unfold.OnTapped = func() {
+			if len(entry.Objects) > 1 {
+				entry.Remove(entry.Objects[1])
+			} else {
+				entry.Add(wrapped(muted(lines)))
+			}
+			list.Refresh()
+		}
+		entry.Add(container.NewBorder(nil, nil, nil, container.NewVBox(unfold), statement))
+		list.Add(entry)
+	}
+	if len(notes) == 0 {
+		list.Add(wrapped(muted("This study records no assumptions or oddities. An imported one lists them here.")))
+	}
+	return card(container.NewVScroll(list))
+}
+
+func describeStudySize(s *model.Study) string {
+	return strings.Join([]string{count(len(s.Trains), "train"), count(len(s.Legs), "leg"), count(len(s.Stations), "station"), count(len(s.Rules), "rule")}, ", ")
+}
