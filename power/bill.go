@@ -8,7 +8,7 @@ import (
 
 // Bill holds the figures by which timetables are ranked. So that starving a
 // train never counts as a saving, each unserved kW is in them as
-// [UnservedWeight] kW drawn.
+// [unservedWeight] kW drawn.
 type Bill struct {
 	Energy       model.KWh
 	PeakKW       float64 // the highest quarter-hour mean
@@ -16,15 +16,15 @@ type Bill struct {
 	Cost         float64 // of a day, where there is a tariff
 }
 
-// UnservedWeight is twice the most that the substations can draw for each kW
+// unservedWeight is twice the most that the substations can draw for each kW
 // that reaches a train, which is the source voltage over the minimum.
-func UnservedWeight(grid *model.Grid) float64 { return 2 * grid.SourceVoltage / grid.MinVoltage }
+func unservedWeight(grid *model.Grid) float64 { return 2 * grid.SourceVoltage / grid.MinVoltage }
 
 // add books one of so many days.
 func (b *Bill) add(s *model.Study, c Consumption, tariff *model.Tariff, days int) {
 	charged, energy := c.Drawn, c.Balance.Drawn
 	if c.Balance.Unserved > 0 {
-		weight := UnservedWeight(s.Grid)
+		weight := unservedWeight(s.Grid)
 		charged.KW, energy = slices.Clone(charged.KW), energy+model.KWh(weight)*c.Balance.Unserved
 		for i := range charged.KW {
 			charged.KW[i] += weight * c.Unserved.At(charged.Start+model.Seconds(i))

@@ -27,7 +27,7 @@ func NewProbe(s *model.Study) (*Probe, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Probe{circuit: f.circuit, solver: loadflow.NewSolver(f.circuit), conductorOf: f.conductorOf, unserved: UnservedWeight(s.Grid)}, nil
+	return &Probe{circuit: f.circuit, solver: loadflow.NewSolver(f.circuit), conductorOf: f.conductorOf, unserved: unservedWeight(s.Grid)}, nil
 }
 
 // Conductor is the index in the grid of the conductor that feeds a leg's track.

@@ -14,6 +14,9 @@ import (
 // Board is a surface whose scene answers the pointer through the spots that it marks.
 type Board struct {
 	Surface
+	// OnDragEnd, if set, is told when a drag ends, so that its many steps can make one edit.
+	OnDragEnd func()
+
 	shown   scene.Scene
 	spots   []scene.Spot // of the last drawing
 	pointer paint.Point
@@ -134,7 +137,11 @@ func (b *Board) Dragged(e *fyne.DragEvent) {
 }
 
 // DragEnd implements fyne.Draggable.
-func (b *Board) DragEnd() { b.drag = nil }
+func (b *Board) DragEnd() {
+	if b.drag = nil; b.OnDragEnd != nil {
+		b.OnDragEnd()
+	}
+}
 
 // Scrolled implements fyne.Scrollable.
 func (b *Board) Scrolled(e *fyne.ScrollEvent) {

@@ -15,12 +15,10 @@ import (
 	"marey/widgets/scene"
 )
 
-// Diagram is the time-distance diagram. It pans and zooms like a timeline, jumps
+// Diagram is the time-distance diagram. It pans and zooms by dragging and scrolling, jumps
 // to wherever the whole-day strip is clicked, and lets legs be selected and dragged.
 type Diagram struct {
-	Timeline
-	// OnSelect reports the new selection, which may be empty.
-	OnSelect func(legs ...int)
+	Surface
 	// OnCursor, if set, asks for the time cursor to move.
 	OnCursor func(seconds float64)
 	// OnDrag, if set, is told that a selected leg was taken hold of, at its arrival
@@ -31,12 +29,15 @@ type Diagram struct {
 	// Facts, if set, gives the lines to show beside the pointer on a leg.
 	Facts func(leg int) []string
 
-	shown   *scene.Diagram
-	overlay *overlay
-	press   press
-	drag    func(*fyne.DragEvent)
-	release func()
-	cursor  desktop.Cursor
+	onView   func(scene.View)
+	onSelect func(legs ...int)
+	view     scene.View
+	shown    *scene.Diagram
+	overlay  *overlay
+	press    press
+	drag     func(*fyne.DragEvent)
+	release  func()
+	cursor   desktop.Cursor
 }
 
 // press is where and how a mouse button last went down.
@@ -49,10 +50,10 @@ type press struct {
 
 func (p press) adds() bool { return p.keys&fyne.KeyModifierShortcutDefault != 0 }
 
-// NewDiagram returns an empty diagram.
+// NewDiagram returns an empty diagram. onView asks for another view, which the owner
+// limits and sets. onSelect reports the new selection, which may be empty.
 func NewDiagram(onView func(scene.View), onSelect func(legs ...int)) *Diagram {
-	d := &Diagram{OnSelect: onSelect, overlay: newOverlay(), cursor: desktop.DefaultCursor}
-	d.OnView = onView
+	d := &Diagram{onView: onView, onSelect: onSelect, overlay: newOverlay(), cursor: desktop.DefaultCursor}
 	d.init(d, fyne.NewSize(480, 340))
 	return d
 }
@@ -87,13 +88,13 @@ func (d *Diagram) current() *scene.Diagram {
 }
 
 func (d *Diagram) centreOn(seconds float64) {
-	d.OnView(d.view.Pan(seconds - (d.view.From+d.view.To)/2))
+	d.onView(d.view.Pan(seconds - (d.view.From+d.view.To)/2))
 }
 
 // choose selects legs. With Ctrl it adds them, or takes them away if all are selected.
 func (d *Diagram) choose(legs ...int) {
 	if !d.press.adds() {
-		d.OnSelect(legs...)
+		d.onSelect(legs...)
 		return
 	}
 	chosen := map[int]bool{}
@@ -104,7 +105,7 @@ func (d *Diagram) choose(legs ...int) {
 	if len(d.shown.Selected)-len(others) < len(legs) {
 		others = append(others, legs...)
 	}
-	d.OnSelect(others...)
+	d.onSelect(others...)
 }
 
 // MouseDown implements desktop.Mouseable. It spots double clicks itself, since
@@ -145,7 +146,7 @@ func (d *Diagram) TappedSecondary(e *fyne.PointEvent) {
 		return
 	}
 	if leg, found := d.current().LegAt(pointOf(e.Position)); found && !slices.Contains(d.shown.Selected, leg) {
-		d.OnSelect(leg)
+		d.onSelect(leg)
 	}
 	d.overlay.clear()
 	d.OnMenu(e.AbsolutePosition)
@@ -178,9 +179,9 @@ func (d *Diagram) beginDrag(drawn *scene.Diagram) func(*fyne.DragEvent) {
 	}
 	if hit, held := d.gripAt(from); held && !d.press.adds() {
 		if !slices.Contains(d.shown.Selected, hit.Leg) {
-			d.OnSelect(hit.Leg)
+			d.onSelect(hit.Leg)
 		}
-		_, secondsPerPoint, _ := d.axis()
+		secondsPerPoint := d.secondsPerPoint()
 		dragged := d.OnDrag(hit.Leg, hit.Share > arrivalGrip)
 		return func(e *fyne.DragEvent) {
 			dragged(model.Seconds(math.Round((float64(e.Position.X)-from.X)*secondsPerPoint)), ShiftHeld())
@@ -195,7 +196,22 @@ func (d *Diagram) beginDrag(drawn *scene.Diagram) func(*fyne.DragEvent) {
 			d.release = func() { d.choose(drawn.LegsIn(box)...) }
 		}
 	}
-	return d.Timeline.Dragged
+	return func(e *fyne.DragEvent) { d.onView(d.view.Pan(-float64(e.Dragged.DX) * d.secondsPerPoint())) }
+}
+
+// secondsPerPoint is the view's scale. Several events may come between two
+// frames, so the width is that of the last diagram that was drawn.
+func (d *Diagram) secondsPerPoint() float64 {
+	left, right := d.Drawn().TimeExtent()
+	return d.view.Len() / max(right-left, 1)
+}
+
+// Scrolled implements fyne.Scrollable.
+func (d *Diagram) Scrolled(e *fyne.ScrollEvent) {
+	if drawn := d.Drawn(); drawn != nil {
+		left, right := drawn.TimeExtent()
+		scene.TimeSpot(paint.Rect{Left: left, Right: right}, d.view, d.onView).Scroll(pointOf(e.Position), pointOf(fyne.NewPos(e.Scrolled.Components())))
+	}
 }
 
 // arrivalGrip is the share of a leg beyond which a drag moves its arrival alone.
@@ -206,8 +222,7 @@ const arrivalGrip = 0.8
 func (d *Diagram) gripAt(p paint.Point) (hit scene.Hit, held bool) {
 	const closely, secondsShow = 4, 3 // points, and seconds to a point
 	hit, found := d.current().HitAt(p)
-	_, secondsPerPoint, _ := d.axis()
-	return hit, found && d.OnDrag != nil && secondsPerPoint <= secondsShow && (hit.Distance <= closely || slices.Contains(d.shown.Selected, hit.Leg))
+	return hit, found && d.OnDrag != nil && d.secondsPerPoint() <= secondsShow && (hit.Distance <= closely || slices.Contains(d.shown.Selected, hit.Leg))
 }
 
 // DragEnd implements fyne.Draggable.

@@ -59,8 +59,8 @@ func parseDays(s *model.Study, file bundle.File) ([]model.Day, error) {
 	return days, nil
 }
 
-// WriteDays writes operating days as a scenarios file.
-func WriteDays(w io.Writer, s *model.Study, days []model.Day) error {
+// writeDays writes operating days as a scenarios file.
+func writeDays(w io.Writer, s *model.Study, days []model.Day) error {
 	out := csv.NewWriter(w)
 	_ = out.Write(dayColumns) // a failed write shows in Error
 	for _, day := range days {

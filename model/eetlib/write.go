@@ -54,7 +54,7 @@ func WriteFiles(s *model.Study, create func(name string, fill func(io.Writer) er
 		{tracksFile, true, writeTracks},
 		{aboutFile, true, func(w io.Writer, s *model.Study) error { return writeJSON(w, aboutOf(s)) }},
 		{gridFile, s.Grid != nil, func(w io.Writer, s *model.Study) error { return writeJSON(w, s.Grid) }},
-		{daysFile, len(s.Days) > 0, func(w io.Writer, s *model.Study) error { return WriteDays(w, s, s.Days) }},
+		{daysFile, len(s.Days) > 0, func(w io.Writer, s *model.Study) error { return writeDays(w, s, s.Days) }},
 		{tariffFile, s.Tariff != nil, func(w io.Writer, s *model.Study) error { return writeJSON(w, s.Tariff) }},
 		{pinsFile, len(s.Pins) > 0, writePins},
 		{meterFile, s.Meter != nil, writeMeter},

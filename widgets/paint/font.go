@@ -16,8 +16,8 @@ func FontFile(bold bool) []byte {
 	return liberationsansregular.TTF
 }
 
-// baselineDrop is how far the baseline lies below the middle of a capital, in font sizes.
-const baselineDrop = 0.35
+// BaselineDrop is how far the baseline lies below the middle of a capital, in font sizes.
+const BaselineDrop = 0.35
 
 // Width is the length of a text in this font.
 func (f Font) Width(text string) (width float64) { return typeset(text, f.Bold).width * f.Size }
@@ -31,7 +31,7 @@ func (f Font) Box(at Point, text string) Rect {
 
 // origin is where the baseline of a text drawn at a point begins.
 func (f Font) origin(at Point, text string) Point {
-	return Point{f.Box(at, text).Left, at.Y + baselineDrop*f.Size}
+	return Point{f.Box(at, text).Left, at.Y + BaselineDrop*f.Size}
 }
 
 // Fit shortens a text with an ellipsis until it is no longer than width.

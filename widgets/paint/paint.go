@@ -82,3 +82,9 @@ func Fade(c color.NRGBA, share float64) color.NRGBA {
 	c.A = uint8(float64(c.A) * min(max(share, 0), 1))
 	return c
 }
+
+// Blend is the colour a share of the way from a to b.
+func Blend(a, b color.NRGBA, share float64) color.NRGBA {
+	part := func(x, y uint8) uint8 { return uint8(float64(x) + (float64(y)-float64(x))*min(max(share, 0), 1)) }
+	return color.NRGBA{R: part(a.R, b.R), G: part(a.G, b.G), B: part(a.B, b.B), A: 0xff}
+}

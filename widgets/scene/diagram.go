@@ -54,7 +54,7 @@ type Diagram struct {
 
 	// The rest is set by Draw, for the queries that follow it.
 	area, trains, power, day paint.Rect
-	axis                     timeAxis
+	axis                     TimeAxis
 	em                       float64
 	ys                       []float64 // of the corridor's stations
 	named                    []int     // those of them that have a label
@@ -102,9 +102,9 @@ func (d *Diagram) field() paint.Rect {
 
 func (d *Diagram) arrange(area paint.Rect, style Style) {
 	em := style.TextSize
-	names := style.heading(paint.Right).Width("Power drawn")
+	names := style.Heading(paint.Right).Width("Power drawn")
 	for _, station := range d.Corridor.Stations {
-		names = max(names, style.name(paint.Right).Width(d.Study.Stations[station].Name))
+		names = max(names, style.Body(paint.Right).Width(d.Study.Stations[station].Name))
 	}
 	left, right, bottom := area.Left+min(names, 14*em)+2*em, area.Right-2*em, area.Bottom
 	right = max(right, left+1)
@@ -116,7 +116,7 @@ func (d *Diagram) arrange(area paint.Rect, style Style) {
 		return paint.Rect{Left: left, Top: bottom, Right: right, Bottom: bottom + height}
 	}
 	tall := min(max(area.Height()/em-45, 0)/25, 1) // from a laptop's window to a large one
-	d.area, d.em, d.axis = area, em, timeAxis{d.View, left, right}
+	d.area, d.em, d.axis = area, em, TimeAxis{d.View, left, right}
 	d.day = strip(d.NoDay, 1.9*em, (2+1.5*tall)*em)
 	d.power = strip(d.NoPower, (1+0.6*tall)*em, (5.5+6*tall)*em)
 	d.trains = strip(false, 1.5*em, max(bottom-1.5*em-area.Top-4.6*em, 1))
@@ -154,13 +154,13 @@ func (d *Diagram) spreadStations(least float64) {
 func (d *Diagram) timesY() float64 { return d.trains.Top - 1.9*d.em }
 
 func (d *Diagram) drawTimes(c paint.Canvas, style Style) {
-	font := style.label(paint.Centre)
+	font := style.Label(paint.Centre)
 	tag, _ := d.cursorTag(style)
-	for _, tick := range d.axis.ticks(style) {
-		at := paint.Point{X: d.axis.x(tick.time), Y: d.timesY()}
+	for _, tick := range d.axis.Ticks(style) {
+		at := paint.Point{X: d.axis.X(tick.Time), Y: d.timesY()}
 		c.Fill(paint.Rect{Left: at.X - 0.5, Top: d.trains.Top - 0.8*d.em, Right: at.X + 0.5, Bottom: d.stripsBottom()}, style.Rule)
-		if !font.Box(at, tick.label).Inset(-2).Overlaps(tag) {
-			c.Text(at, font, tick.label)
+		if !font.Box(at, tick.Label).Inset(-2).Overlaps(tag) {
+			c.Text(at, font, tick.Label)
 		}
 	}
 }
@@ -179,14 +179,14 @@ func (d *Diagram) cursorTag(style Style) (box paint.Rect, label string) {
 		return paint.Rect{}, ""
 	}
 	label = model.Seconds(*d.Cursor).Clock()
-	x, half := d.axis.x(*d.Cursor), style.label(paint.Centre).Width(label)/2+0.35*d.em
+	x, half := d.axis.X(*d.Cursor), style.Label(paint.Centre).Width(label)/2+0.35*d.em
 	x = min(x, d.area.Right-half)
 	return paint.Rect{Left: x - half, Top: d.timesY() - 0.7*d.em, Right: x + half, Bottom: d.timesY() + 0.7*d.em}, label
 }
 
 func (d *Diagram) drawCursor(c paint.Canvas, style Style) {
 	if tag, label := d.cursorTag(style); label != "" {
-		x := d.axis.x(*d.Cursor)
+		x := d.axis.X(*d.Cursor)
 		c.Fill(paint.Rect{Left: x - 0.5, Top: tag.Bottom, Right: x + 0.5, Bottom: d.stripsBottom()}, style.Accent)
 		c.Fill(tag, style.Accent)
 		c.Text(tag.Centre(), paint.Font{Colour: style.Surface, Size: d.em, Align: paint.Centre}, label)
@@ -195,11 +195,11 @@ func (d *Diagram) drawCursor(c paint.Canvas, style Style) {
 
 // drawStations names the two ends first, and then each station that has room.
 func (d *Diagram) drawStations(c paint.Canvas, style Style) {
-	font, last := style.name(paint.Right), len(d.ys)-1
+	font, last := style.Body(paint.Right), len(d.ys)-1
 	d.named = nil
 	above := d.ys[0]
 	for i, y := range d.ys {
-		hairline(c, d.trains.Left, d.trains.Right, y, style.Rule)
+		Hairline(c, d.trains.Left, d.trains.Right, y, style.Rule)
 		if room := 1.09 * d.em; i == 0 || y-above >= room && (i == last || d.ys[last]-y >= room) {
 			d.named, above = append(d.named, i), y
 			c.Text(paint.Point{X: d.trains.Left - d.em, Y: y}, font, font.Fit(d.Study.Stations[d.Corridor.Stations[i]].Name, d.trains.Left-d.area.Left-1.5*d.em))

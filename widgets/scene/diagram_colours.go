@@ -22,7 +22,7 @@ const (
 // legInks is a colouring: its keys, and the key of each leg.
 type legInks struct {
 	title string
-	keys  []key
+	keys  []Key
 	of    func(leg int) int // nil where each phase of a leg has its own key
 }
 
@@ -51,17 +51,17 @@ func (d *Diagram) inks(style Style) legInks {
 	case d.Colouring == ByLine:
 		return d.lineInks(style)
 	case d.Colouring == ByShift:
-		return legInks{"Departs", []key{{pen(0, 2.4), "10 s or more earlier"}, {pen(1, 1.8), "earlier"}, {pen(2, 1.2), "unchanged"},
+		return legInks{"Departs", []Key{{pen(0, 2.4), "10 s or more earlier"}, {pen(1, 1.8), "earlier"}, {pen(2, 1.2), "unchanged"},
 			{pen(3, 1.8), "later"}, {pen(4, 2.4), "10 s or more later"}},
 			func(leg int) int { return band(d.shift(leg), -9, 0, 1, 10) }}
 	case d.colouredByDelay():
-		return legInks{"Late on " + d.Actual.Name, []key{{pen(0, 1.2), "under 10 s"}, {pen(3, 1.8), "10 s"}, {pen(4, 2.2), "20 s"},
+		return legInks{"Late on " + d.Actual.Name, []Key{{pen(0, 1.2), "under 10 s"}, {pen(3, 1.8), "10 s"}, {pen(4, 2.2), "20 s"},
 			{paint.Pen{Colour: style.Text, Width: 2.6}, "30 s or more"}},
 			func(leg int) int { return band(d.Actual.Runs[leg].Departure-d.Shown.Runs[leg].Departure, 10, 20, 30) }}
 	case d.coarseness() >= phaseDetail:
-		return legInks{"", []key{{paint.Pen{Colour: style.Coasting, Width: 1.5}, "trains (zoom in for their phases)"}}, func(int) int { return 0 }}
+		return legInks{"", []Key{{paint.Pen{Colour: style.Coasting, Width: 1.5}, "trains (zoom in for their phases)"}}, func(int) int { return 0 }}
 	}
-	return legInks{keys: []key{{paint.Pen{Colour: style.Accelerating, Width: 2.5}, "accelerating"},
+	return legInks{keys: []Key{{paint.Pen{Colour: style.Accelerating, Width: 2.5}, "accelerating"},
 		{paint.Pen{Colour: style.Coasting, Width: 1.3}, "coasting"}, {paint.Pen{Colour: style.Braking, Width: 2.5}, "braking"}}}
 }
 
@@ -80,7 +80,7 @@ func (d *Diagram) lineInks(style Style) legInks {
 		return i
 	}}
 	for i, line := range lines {
-		inks.keys = append(inks.keys, key{paint.Pen{Colour: style.Series[i%n], Width: 1.7, Dash: 4 * float64(i/n)}, cmp.Or(line, "unnamed")})
+		inks.keys = append(inks.keys, Key{paint.Pen{Colour: style.Series[i%n], Width: 1.7, Dash: 4 * float64(i/n)}, cmp.Or(line, "unnamed")})
 	}
 	return inks
 }
@@ -89,30 +89,30 @@ func (d *Diagram) lineInks(style Style) legInks {
 func (d *Diagram) drawKeys(c paint.Canvas, style Style, inks legInks) {
 	keys := slices.Clone(inks.keys)
 	if d.colouredByDelay() {
-		keys = append(keys, key{planPen(style), "plan"})
+		keys = append(keys, Key{planPen(style), "plan"})
 	} else if d.Actual.Runs != nil {
-		keys = append(keys, key{actualPen(style), "actual, " + d.Actual.Name})
+		keys = append(keys, Key{actualPen(style), "actual, " + d.Actual.Name})
 	}
 	if d.showsGhost() {
-		keys = append(keys, key{ghostPen(style), d.Ghost.Name})
+		keys = append(keys, Key{ghostPen(style), d.Ghost.Name})
 	}
 	if len(d.Takers) > 0 {
-		keys = append(keys, key{takerPen(style), "uses its braking energy"})
+		keys = append(keys, Key{takerPen(style), "uses its braking energy"})
 	}
 	width := func() (sum float64) {
 		for _, k := range keys {
-			sum += min(style.label(paint.Left).Width(k.text), 22*style.TextSize) + 3.3*style.TextSize
+			sum += min(style.Label(paint.Left).Width(k.text), 22*style.TextSize) + 3.3*style.TextSize
 		}
 		return sum
 	}
-	room := d.trains.Right - d.area.Left - style.heading(paint.Left).Width(inks.title)
+	room := d.trains.Right - d.area.Left - style.Heading(paint.Left).Width(inks.title)
 	style.TextSize *= min(max(room/width(), 0.8), 1)
 	for width() > room+1 && len(keys) > 1 {
 		keys = keys[:len(keys)-1]
 	}
 	end := paint.Point{X: d.trains.Right, Y: d.area.Top + 0.9*d.em}
 	drawLegend(c, end, style, keys...)
-	c.Text(paint.Point{X: end.X - width() + 0.6*style.TextSize, Y: end.Y}, style.heading(paint.Right), inks.title)
+	c.Text(paint.Point{X: end.X - width() + 0.6*style.TextSize, Y: end.Y}, style.Heading(paint.Right), inks.title)
 }
 
 func (d *Diagram) showsGhost() bool {

@@ -35,12 +35,12 @@ func (d *Diagram) TimeExtent() (left, right float64) { return d.axis.left, d.axi
 
 // DayTimeAt is the time at a point of the whole-day strip, if the point lies in it.
 func (d *Diagram) DayTimeAt(p paint.Point) (seconds float64, inStrip bool) {
-	return d.dayAxis().time(p.X), !d.NoDay && d.day.Inset(-4).Contains(p)
+	return d.dayAxis().Time(p.X), !d.NoDay && d.day.Inset(-4).Contains(p)
 }
 
 // RulerTimeAt is the time at a point of the row of times, if the point lies in it.
 func (d *Diagram) RulerTimeAt(p paint.Point) (seconds float64, inRuler bool) {
-	return d.axis.time(p.X), paint.Rect{Left: d.trains.Left, Top: d.timesY() - 0.8*d.em, Right: d.trains.Right, Bottom: d.timesY() + 0.7*d.em}.Contains(p)
+	return d.axis.Time(p.X), paint.Rect{Left: d.trains.Left, Top: d.timesY() - 0.8*d.em, Right: d.trains.Right, Bottom: d.timesY() + 0.7*d.em}.Contains(p)
 }
 
 // StationAt finds the station whose name lies at a point, and the name's area.
@@ -80,7 +80,7 @@ func (d *Diagram) HitAt(p paint.Point) (hit Hit, found bool) {
 	}
 	hit.Distance = reach
 	var points []paint.Point
-	d.visible(d.Shown.Runs, View{d.axis.time(p.X - reach), d.axis.time(p.X + reach)}, func(path legPath) {
+	d.visible(d.Shown.Runs, View{d.axis.Time(p.X - reach), d.axis.Time(p.X + reach)}, func(path legPath) {
 		points = path.whole(points)
 		for i := 1; i < len(points); i++ {
 			if distance := distanceToSegment(p, points[i-1], points[i]); distance < hit.Distance {
@@ -103,7 +103,7 @@ func (d *Diagram) LegAt(p paint.Point) (leg int, found bool) {
 // LegsIn lists the legs whose lines pass through a box.
 func (d *Diagram) LegsIn(box paint.Rect) (legs []int) {
 	box.Left, box.Right = max(box.Left, d.trains.Left), min(box.Right, d.trains.Right)
-	d.visible(d.Shown.Runs, View{d.axis.time(box.Left), d.axis.time(box.Right)}, func(path legPath) {
+	d.visible(d.Shown.Runs, View{d.axis.Time(box.Left), d.axis.Time(box.Right)}, func(path legPath) {
 		// A line only ever rises or only falls, so the ends of its part within the box's times decide.
 		first, last := max(0, int((box.Left-path.x)/path.perSecond)), min(path.seconds(), int(math.Ceil((box.Right-path.x)/path.perSecond)))
 		if first >= last {

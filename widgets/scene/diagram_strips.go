@@ -45,14 +45,14 @@ func (d *Diagram) drawPower(c paint.Canvas, style Style) {
 	for _, layer := range layers {
 		top = max(top, d.summary(layer.Drawn).peak) // of the whole day, so that panning keeps the scale
 	}
-	grain := roundStep(top / 20)
+	grain := RoundStep(top / 20)
 	top = math.Ceil(top/grain) * grain // so that an edit seldom changes it
 	labels := d.power.Left - d.em
 	y := func(kw float64) float64 { return d.power.Bottom - kw/top*d.power.Height() }
-	c.Text(paint.Point{X: labels, Y: d.power.Top + d.em/2}, style.heading(paint.Right), "Power drawn")
-	for kw := 0.0; y(kw) > d.power.Top+1.7*d.em; kw += roundStep(top * 1.4 * d.em / d.power.Height()) {
-		hairline(c, d.power.Left, d.power.Right, y(kw), style.Rule)
-		c.Text(paint.Point{X: labels, Y: y(kw)}, style.label(paint.Right), megawatts(kw))
+	c.Text(paint.Point{X: labels, Y: d.power.Top + d.em/2}, style.Heading(paint.Right), "Power drawn")
+	for kw := 0.0; y(kw) > d.power.Top+1.7*d.em; kw += RoundStep(top * 1.4 * d.em / d.power.Height()) {
+		Hairline(c, d.power.Left, d.power.Right, y(kw), style.Rule)
+		c.Text(paint.Point{X: labels, Y: y(kw)}, style.Label(paint.Right), Megawatts(kw))
 	}
 	c.Clip(paint.Rect{Left: d.power.Left, Top: d.power.Top - 1, Right: d.power.Right, Bottom: d.power.Bottom + 1})
 	for i, layer := range layers {
@@ -63,7 +63,7 @@ func (d *Diagram) drawPower(c paint.Canvas, style Style) {
 	}
 	c.Clip(d.area)
 	if slices.ContainsFunc(layers, func(l Layer) bool { return l.Stale }) {
-		c.Text(paint.Point{X: d.power.Right, Y: d.power.Top + d.em/2}, style.label(paint.Right), "computing…")
+		c.Text(paint.Point{X: d.power.Right, Y: d.power.Top + d.em/2}, style.Label(paint.Right), "computing…")
 	}
 }
 
@@ -73,9 +73,9 @@ func (d *Diagram) drawSeries(c paint.Canvas, s power.Series, pen paint.Pen, y fu
 	const thicket = 2.5 // seconds to a point
 	perPoint := d.coarseness()
 	if perPoint < thicket {
-		points := envelope(s, d.View, d.power.Width())
+		points := Envelope(s, d.View, d.power.Width())
 		for k, p := range points {
-			points[k] = paint.Point{X: d.axis.x(p.X), Y: y(p.Y)}
+			points[k] = paint.Point{X: d.axis.X(p.X), Y: y(p.Y)}
 		}
 		c.Line(pen, points...)
 		return
@@ -101,29 +101,29 @@ func (d *Diagram) drawSeries(c paint.Canvas, s power.Series, pen paint.Pen, y fu
 	}
 }
 
-func (d *Diagram) dayAxis() timeAxis { return timeAxis{Limits(d.Study), d.day.Left, d.day.Right} }
+func (d *Diagram) dayAxis() TimeAxis { return TimeAxis{Limits(d.Study), d.day.Left, d.day.Right} }
 
 // drawDay shows the mean power over the whole day, its conflicts, and where the view lies in it.
 func (d *Diagram) drawDay(c paint.Canvas, style Style) {
 	axis := d.dayAxis()
 	c.Fill(d.day, style.Backdrop)
-	c.Text(paint.Point{X: d.day.Left - d.em, Y: d.day.Centre().Y}, style.heading(paint.Right), "Whole day")
-	for _, tick := range axis.ticks(style) {
-		c.Text(paint.Point{X: axis.x(tick.time), Y: d.day.Bottom + d.em}, style.label(paint.Centre), tick.label)
+	c.Text(paint.Point{X: d.day.Left - d.em, Y: d.day.Centre().Y}, style.Heading(paint.Right), "Whole day")
+	for _, tick := range axis.Ticks(style) {
+		c.Text(paint.Point{X: axis.X(tick.Time), Y: d.day.Bottom + d.em}, style.Label(paint.Centre), tick.Label)
 	}
 	points, top := slices.Clone(d.summary(d.Shown.Drawn).means), 1.0
 	for _, p := range points {
 		top = max(top, p.Y)
 	}
 	for i, p := range points {
-		points[i] = paint.Point{X: min(max(axis.x(p.X), d.day.Left), d.day.Right), Y: d.day.Bottom - 2 - p.Y/top*(d.day.Height()-6)}
+		points[i] = paint.Point{X: min(max(axis.X(p.X), d.day.Left), d.day.Right), Y: d.day.Bottom - 2 - p.Y/top*(d.day.Height()-6)}
 	}
 	c.Line(paint.Pen{Colour: style.Muted, Width: 1.1}, points...)
-	left := axis.x(d.View.From)
-	c.Fill(paint.Rect{Left: left, Top: d.day.Top, Right: max(axis.x(d.View.To), left+2), Bottom: d.day.Bottom}, paint.Fade(style.Accent, 0.3))
+	left := axis.X(d.View.From)
+	c.Fill(paint.Rect{Left: left, Top: d.day.Top, Right: max(axis.X(d.View.To), left+2), Bottom: d.day.Bottom}, paint.Fade(style.Accent, 0.3))
 	marked := map[float64]bool{}
 	for _, v := range d.Broken {
-		if x := math.Round(axis.x(float64(d.Shown.Runs[d.Study.Rules[v.Rule].Second].Departure))); !marked[x] {
+		if x := math.Round(axis.X(float64(d.Shown.Runs[d.Study.Rules[v.Rule].Second].Departure))); !marked[x] {
 			marked[x] = true
 			c.Fill(paint.Rect{Left: x - 1, Top: d.day.Bottom - 0.6*d.em, Right: x + 1, Bottom: d.day.Bottom}, style.Alarm)
 		}

@@ -151,25 +151,20 @@ func (d *mapDrawing) drawSubnets() {
 }
 
 func (d *mapDrawing) subnetColour(subnet int) color.NRGBA {
-	return blendColours(d.style.Series[subnet%len(d.style.Series)], d.style.Surface, 0.4)
-}
-
-func blendColours(a, b color.NRGBA, share float64) color.NRGBA {
-	part := func(x, y uint8) uint8 { return uint8(float64(x) + (float64(y)-float64(x))*min(max(share, 0), 1)) }
-	return color.NRGBA{R: part(a.R, b.R), G: part(a.G, b.G), B: part(a.B, b.B), A: 0xff}
+	return paint.Blend(d.style.Series[subnet%len(d.style.Series)], d.style.Surface, 0.4)
 }
 
 // voltageColour is grey at the source voltage, turns orange and then red below it, and blue above it.
 func voltageColour(g *model.Grid, volts float64, style Style) color.NRGBA {
 	if volts >= g.SourceVoltage {
-		return blendColours(style.Ghost, style.Accent, (volts-g.SourceVoltage)/(g.MaxVoltage-g.SourceVoltage))
+		return paint.Blend(style.Ghost, style.Accent, (volts-g.SourceVoltage)/(g.MaxVoltage-g.SourceVoltage))
 	}
 	const orangeAt = 0.4
 	sag := (g.SourceVoltage - volts) / (g.SourceVoltage - g.MinVoltage)
 	if sag < orangeAt {
-		return blendColours(style.Ghost, style.Accelerating, sag/orangeAt)
+		return paint.Blend(style.Ghost, style.Accelerating, sag/orangeAt)
 	}
-	return blendColours(style.Accelerating, style.Alarm, (sag-orangeAt)/(1-orangeAt))
+	return paint.Blend(style.Accelerating, style.Alarm, (sag-orangeAt)/(1-orangeAt))
 }
 
 func (d *mapDrawing) drawConductors() {
@@ -218,7 +213,7 @@ func (d *mapDrawing) drawStations() {
 			d.taken = append(d.taken, paint.Around(p, 6*d.unit))
 			d.c.Dot(p, 4.4*d.unit, d.style.Muted)
 			d.c.Dot(p, 3.1*d.unit, d.style.Surface)
-			d.mark(Spot{Area: paint.Around(p, 5*d.unit), Tip: fixedTip(d.study.Stations[station].Name)})
+			d.mark(Spot{Area: paint.Around(p, 5*d.unit), Tip: FixedTip(d.study.Stations[station].Name)})
 		}
 		for k, i := range fed {
 			d.drawSubstation(paint.Point{X: p.X + (float64(k)-float64(len(fed)-1)/2)*16*d.unit, Y: p.Y}, i)
@@ -228,9 +223,9 @@ func (d *mapDrawing) drawStations() {
 
 func (d *mapDrawing) drawNames() {
 	for _, station := range d.Plan.stations {
-		font := d.style.label(paint.Left)
+		font := d.style.Label(paint.Left)
 		if d.Plan.fed[station] != nil {
-			font = d.style.name(paint.Left)
+			font = d.style.Body(paint.Left)
 		}
 		if font.Size *= 0.92; d.area.Contains(d.at(station)) {
 			d.drawLabel(d.at(station), font, font.Fit(d.study.Stations[station].Name, 16*font.Size))

@@ -103,7 +103,7 @@ func (d *mapDrawing) keys() []mapKey {
 	}
 	keys := []mapKey{car("accelerating", style.Accelerating, false), car("coasting", style.Coasting, false), car("braking", style.Braking, false)}
 	if d.Ghost != nil {
-		keys = append(keys, car(style.label(paint.Left).Fit(d.Ghost.Name, 10*em), style.Muted, true))
+		keys = append(keys, car(style.Label(paint.Left).Fit(d.Ghost.Name, 10*em), style.Muted, true))
 	}
 	g := d.study.Grid
 	if g == nil {
@@ -137,7 +137,7 @@ func (d *mapDrawing) keys() []mapKey {
 
 // drawKeys writes the legend at the bottom of the area, and takes its rows off it.
 func (d *mapDrawing) drawKeys() {
-	em, font, keys := d.style.TextSize, d.style.label(paint.Left), d.keys()
+	em, font, keys := d.style.TextSize, d.style.Label(paint.Left), d.keys()
 	font.Size *= 0.92
 	width := func(k mapKey) float64 { return (k.width+1.4)*em + font.Width(k.text) }
 	starts, row, x := make([]paint.Point, len(keys)), 0.0, em

@@ -65,7 +65,7 @@ type PeriodicDiagram struct {
 
 	// The rest is set by Draw.
 	trains, strip paint.Rect
-	axis          timeAxis
+	axis          TimeAxis
 	eventY        map[int]float64 // of the events of trains that run in the corridor
 	stopY         map[int]float64
 	pieces        []piece // the runs and dwells in sight
@@ -131,11 +131,11 @@ func (d *PeriodicDiagram) reach(em float64) paint.Rect {
 }
 
 func (d *PeriodicDiagram) arrange(area paint.Rect, style Style) {
-	em, n, names := style.TextSize, d.Network, style.heading(paint.Right).Width("Late trains")
+	em, n, names := style.TextSize, d.Network, style.Heading(paint.Right).Width("Late trains")
 	for _, stop := range d.Corridor.Stations {
-		names = max(names, style.name(paint.Right).Width(n.Stops[stop].Name))
+		names = max(names, style.Body(paint.Right).Width(n.Stops[stop].Name))
 	}
-	d.axis = timeAxis{d.View, area.Left + min(names, 14*em) + 2*em, area.Right - 2*em}
+	d.axis = TimeAxis{d.View, area.Left + min(names, 14*em) + 2*em, area.Right - 2*em}
 	d.trains = paint.Rect{Left: d.axis.left, Top: area.Top + 5*em, Right: d.axis.right, Bottom: area.Bottom - 1.8*em}
 	if d.Spread != nil {
 		d.strip = paint.Rect{Left: d.axis.left, Top: area.Bottom - 6.4*em, Right: d.axis.right, Bottom: area.Bottom - 2.2*em}
@@ -170,24 +170,24 @@ func (d *PeriodicDiagram) y(row int) float64 {
 func (d *PeriodicDiagram) drawAxes(c paint.Canvas, area paint.Rect, style Style) {
 	em, period := style.TextSize, d.seconds(d.Network.Period)
 	upright := func(t float64) paint.Rect {
-		return paint.Rect{Left: d.axis.x(t) - 0.5, Top: d.trains.Top - 1.2*em, Right: d.axis.x(t) + 0.5, Bottom: d.trains.Bottom + em/2}
+		return paint.Rect{Left: d.axis.X(t) - 0.5, Top: d.trains.Top - 1.2*em, Right: d.axis.X(t) + 0.5, Bottom: d.trains.Bottom + em/2}
 	}
-	for _, tick := range d.axis.ticks(style) {
+	for _, tick := range d.axis.Ticks(style) {
 		if d.Periods == 0 {
-			tick.label = PeriodicClock(tick.time, period)
+			tick.Label = PeriodicClock(tick.Time, period)
 		}
-		c.Fill(upright(tick.time), style.Rule)
-		c.Text(paint.Point{X: d.axis.x(tick.time), Y: d.trains.Top - 2.1*em}, style.label(paint.Centre), tick.label)
+		c.Fill(upright(tick.Time), style.Rule)
+		c.Text(paint.Point{X: d.axis.X(tick.Time), Y: d.trains.Top - 2.1*em}, style.Label(paint.Centre), tick.Label)
 	}
 	for t := period * math.Ceil(d.View.From/period); t <= d.View.To; t += period {
 		c.Fill(upright(t), style.Ghost)
 	}
-	font, last := style.name(paint.Right), len(d.Corridor.Stations)-1
+	font, last := style.Body(paint.Right), len(d.Corridor.Stations)-1
 	var named []float64
 	for k := range last + 1 {
 		row := (k + last) % (last + 1) // the two ends first
 		y := d.y(row)
-		hairline(c, d.trains.Left, d.trains.Right, y, style.Rule)
+		Hairline(c, d.trains.Left, d.trains.Right, y, style.Rule)
 		if !slices.ContainsFunc(named, func(other float64) bool { return math.Abs(y-other) < em }) {
 			named = append(named, y)
 			c.Text(paint.Point{X: d.trains.Left - em, Y: y}, font, font.Fit(d.Network.Stops[d.Corridor.Stations[row]].Name, d.trains.Left-area.Left-1.5*em))
@@ -196,26 +196,26 @@ func (d *PeriodicDiagram) drawAxes(c paint.Canvas, area paint.Rect, style Style)
 }
 
 // keys is the legend, with as many lines as fit a width.
-func (d *PeriodicDiagram) keys(style Style, width float64) (keys []key) {
-	pen := func(ink Ink) paint.Pen { return paint.Pen{Colour: style.ink(ink), Width: 2.4} }
+func (d *PeriodicDiagram) keys(style Style, width float64) (keys []Key) {
+	pen := func(ink Ink) paint.Pen { return paint.Pen{Colour: style.Colour(ink), Width: 2.4} }
 	unit := map[bool]string{true: ", in minutes"}[d.Network.SecondsPerUnit == 60]
 	switch {
 	case d.Spread != nil:
-		return []key{{paint.Pen{Colour: style.Coasting, Width: 1.3}, "on time"}, {pen(InkWarning), "late"}, {ghostPen(style), "planned"},
+		return []Key{{paint.Pen{Colour: style.Coasting, Width: 1.3}, "on time"}, {pen(InkWarning), "late"}, {ghostPen(style), "planned"},
 			{pen(InkGood), "connection kept"}, {pen(InkAlarm), "missed"}}
 	case d.Colouring == PeriodicBySlack:
-		keys = []key{{pen(InkWarning), "no slack"}, {pen(InkGood), "slack" + unit}}
+		keys = []Key{{pen(InkWarning), "no slack"}, {pen(InkGood), "slack" + unit}}
 	case d.Colouring == PeriodicBySupplement && d.Ghost != nil:
-		keys = []key{{pen(InkGood), "gained supplement" + unit}, {pen(InkWarning), "lost"}}
+		keys = []Key{{pen(InkGood), "gained supplement" + unit}, {pen(InkWarning), "lost"}}
 	}
 	if slices.ContainsFunc(d.arcs, func(a arc) bool { return d.Network.Activities[a.Activity].Kind == periodic.Change }) {
-		keys = append(keys, key{transferPen(style), "transfer"})
+		keys = append(keys, Key{transferPen(style), "transfer"})
 	}
 	if d.showsBroken {
-		keys = append(keys, key{paint.Pen{Colour: paint.Fade(style.Alarm, 0.45), Width: 7}, "broken"})
+		keys = append(keys, Key{paint.Pen{Colour: paint.Fade(style.Alarm, 0.45), Width: 7}, "broken"})
 	}
 	if d.Ghost != nil {
-		keys = append(keys, key{ghostPen(style), d.GhostName})
+		keys = append(keys, Key{ghostPen(style), d.GhostName})
 	}
 	if d.Colouring != PeriodicByLine {
 		return keys
@@ -229,13 +229,13 @@ func (d *PeriodicDiagram) keys(style Style, width float64) (keys []key) {
 	}
 	lines = slices.DeleteFunc(lines, func(line int) bool { return d.Line != nil && line != *d.Line })
 	slices.Sort(lines)
-	var all []key
+	var all []Key
 	for _, line := range slices.Compact(lines) {
-		all = append(all, key{pen(d.Lines.LineInk(line)), d.Lines.LineName(line)})
+		all = append(all, Key{pen(d.Lines.LineInk(line)), d.Lines.LineName(line)})
 	}
 	all = append(all, keys...)
 	for _, k := range all {
-		width -= min(style.label(paint.Left).Width(k.text), 22*style.TextSize) + 3.3*style.TextSize
+		width -= min(style.Label(paint.Left).Width(k.text), 22*style.TextSize) + 3.3*style.TextSize
 	}
 	if width < 0 {
 		return keys // the trains carry their names
@@ -243,8 +243,8 @@ func (d *PeriodicDiagram) keys(style Style, width float64) (keys []key) {
 	return all
 }
 
-// TargetAt finds what lies nearest to a point in the last drawing. Events come before lines.
-func (d *PeriodicDiagram) TargetAt(at paint.Point) (target *PeriodicTarget) {
+// targetAt finds what lies nearest to a point in the last drawing. Events come before lines.
+func (d *PeriodicDiagram) targetAt(at paint.Point) (target *PeriodicTarget) {
 	nearest := 7.0 // points; any farther is a miss
 	try := func(distance float64, t PeriodicTarget) {
 		if distance < nearest {
@@ -291,9 +291,9 @@ func (d *PeriodicDiagram) listen(c paint.Canvas, em float64) {
 	var held *PeriodicTarget
 	Mark(c, Spot{
 		Area: d.reach(em),
-		Tap:  func(at paint.Point) { d.OnSelect(d.TargetAt(at)) },
+		Tap:  func(at paint.Point) { d.OnSelect(d.targetAt(at)) },
 		Tip: func(at paint.Point) string {
-			if target := d.TargetAt(at); target != nil {
+			if target := d.targetAt(at); target != nil {
 				return d.Tip(*target)
 			}
 			return ""
@@ -301,7 +301,7 @@ func (d *PeriodicDiagram) listen(c paint.Canvas, em float64) {
 		Drag: func(at, by paint.Point) {
 			if start == nil {
 				start = &paint.Point{X: at.X - by.X, Y: at.Y - by.Y}
-				if held = d.TargetAt(*start); d.OnDrag == nil || held != nil && held.Activity >= 0 && !d.ridden(held.Activity) {
+				if held = d.targetAt(*start); d.OnDrag == nil || held != nil && held.Activity >= 0 && !d.ridden(held.Activity) {
 					held = nil
 				}
 			}
@@ -312,7 +312,7 @@ func (d *PeriodicDiagram) listen(c paint.Canvas, em float64) {
 			}
 		},
 		Scroll: func(at, by paint.Point) {
-			view = view.Zoom(d.axis.time(at.X), math.Exp(-zoomPerPoint*by.Y)).Pan(-by.X * scale) // several may come before the next drawing
+			view = view.Zoom(d.axis.Time(at.X), math.Exp(-zoomPerPoint*by.Y)).Pan(-by.X * scale) // several may come before the next drawing
 			d.OnView(view)
 		},
 	})

@@ -34,7 +34,7 @@ func (s *PeriodicSpread) late(event, period int) float64 {
 
 func (d *PeriodicDiagram) drawSpread(c paint.Canvas, style Style, labels *labeller) {
 	s, n, reach := d.Spread, d.Network, d.reach(style.TextSize)
-	now := min(max(d.axis.x(s.Cursor), reach.Left), reach.Right)
+	now := min(max(d.axis.X(s.Cursor), reach.Left), reach.Right)
 	delays := func(p piece) (from, to float64) {
 		return s.late(p.Event, p.Period), s.late(n.Activities[p.Activity].To, p.toPeriod)
 	}
@@ -103,32 +103,32 @@ func (d *PeriodicDiagram) drawConnections(c paint.Canvas, style Style) {
 // drawSpreadStrip counts the late trains over the whole roll-out, and shows where the view lies in it.
 func (d *PeriodicDiagram) drawSpreadStrip(c paint.Canvas, style Style) {
 	em, s := style.TextSize, d.Spread
-	axis := timeAxis{View{0, float64(d.Periods) * d.seconds(d.Network.Period)}, d.strip.Left, d.strip.Right}
+	axis := TimeAxis{View{0, float64(d.Periods) * d.seconds(d.Network.Period)}, d.strip.Left, d.strip.Right}
 	c.Fill(d.strip, style.Backdrop)
 	if d.View.Len() < axis.Len() {
-		c.Fill(paint.Rect{Left: axis.x(d.View.From), Top: d.strip.Top, Right: axis.x(d.View.To), Bottom: d.strip.Bottom}, paint.Fade(style.Accent, 0.14))
+		c.Fill(paint.Rect{Left: axis.X(d.View.From), Top: d.strip.Top, Right: axis.X(d.View.To), Bottom: d.strip.Bottom}, paint.Fade(style.Accent, 0.14))
 	}
-	for _, tick := range axis.ticks(style) {
-		c.Text(paint.Point{X: axis.x(tick.time), Y: d.strip.Bottom + em}, style.label(paint.Centre), tick.label)
+	for _, tick := range axis.Ticks(style) {
+		c.Text(paint.Point{X: axis.X(tick.Time), Y: d.strip.Bottom + em}, style.Label(paint.Centre), tick.Label)
 	}
 	most := 0.0
 	for _, p := range s.LateTrains {
 		most = max(most, p.Y)
 	}
-	c.Text(paint.Point{X: d.strip.Left - em, Y: d.strip.Centre().Y - 0.7*em}, style.heading(paint.Right), "Late trains")
-	c.Text(paint.Point{X: d.strip.Left - em, Y: d.strip.Centre().Y + 0.7*em}, style.label(paint.Right), "up to "+Number(most, 0))
+	c.Text(paint.Point{X: d.strip.Left - em, Y: d.strip.Centre().Y - 0.7*em}, style.Heading(paint.Right), "Late trains")
+	c.Text(paint.Point{X: d.strip.Left - em, Y: d.strip.Centre().Y + 0.7*em}, style.Label(paint.Right), "up to "+Number(most, 0))
 	for i := 1; i < len(s.LateTrains); i++ {
 		step := s.LateTrains[i-1]
-		c.Fill(paint.Rect{Left: axis.x(min(step.X, axis.To)), Top: d.strip.Bottom - step.Y/max(most, 1)*(d.strip.Height()-4),
-			Right: axis.x(min(s.LateTrains[i].X, axis.To)), Bottom: d.strip.Bottom}, paint.Fade(style.Accelerating, 0.75))
+		c.Fill(paint.Rect{Left: axis.X(min(step.X, axis.To)), Top: d.strip.Bottom - step.Y/max(most, 1)*(d.strip.Height()-4),
+			Right: axis.X(min(s.LateTrains[i].X, axis.To)), Bottom: d.strip.Bottom}, paint.Fade(style.Accelerating, 0.75))
 	}
 	if s.Cursor < axis.To {
-		c.Line(paint.Pen{Colour: style.Accent, Width: 1.4}, paint.Point{X: axis.x(s.Cursor), Y: d.strip.Top}, paint.Point{X: axis.x(s.Cursor), Y: d.strip.Bottom})
+		c.Line(paint.Pen{Colour: style.Accent, Width: 1.4}, paint.Point{X: axis.X(s.Cursor), Y: d.strip.Top}, paint.Point{X: axis.X(s.Cursor), Y: d.strip.Bottom})
 	}
-	seek := func(at paint.Point) { d.OnCursor(math.Min(math.Max(axis.time(at.X), 0), axis.To)) }
+	seek := func(at paint.Point) { d.OnCursor(math.Min(math.Max(axis.Time(at.X), 0), axis.To)) }
 	Mark(c, Spot{Area: d.strip, Tap: seek, Drag: func(at, _ paint.Point) { seek(at) }, Tip: func(at paint.Point) string {
 		count := 0.0
-		if i := slices.IndexFunc(s.LateTrains, func(p paint.Point) bool { return p.X > axis.time(at.X) }); i > 0 {
+		if i := slices.IndexFunc(s.LateTrains, func(p paint.Point) bool { return p.X > axis.Time(at.X) }); i > 0 {
 			count = s.LateTrains[i-1].Y
 		}
 		return Number(count, 0) + " late in the whole network\nClick or drag to show the spread up to here"

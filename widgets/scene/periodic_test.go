@@ -30,12 +30,12 @@ func acrossTheHour(change func(*PeriodicDiagram)) (*PeriodicDiagram, []Spot) {
 func TestATrainThatLeavesThePeriodComesInAgain(t *testing.T) {
 	d, _ := acrossTheHour(func(*PeriodicDiagram) {})
 	for minute, want := range map[float64]PeriodicTarget{55: {0, 0, 0}, 5: {0, 0, -1}, 10: {1, -1, 0}, 50: {0, -1, 0}} {
-		at := paint.Point{X: d.axis.x(60 * minute), Y: d.trains.Top + math.Mod(minute+10, 60)/20*d.trains.Height()}
-		if got := d.TargetAt(at); got == nil || *got != want {
+		at := paint.Point{X: d.axis.X(60 * minute), Y: d.trains.Top + math.Mod(minute+10, 60)/20*d.trains.Height()}
+		if got := d.targetAt(at); got == nil || *got != want {
 			t.Errorf("at minute %g lies %v, want %v", minute, got, want)
 		}
 	}
-	if got := d.TargetAt(d.trains.Centre()); got != nil {
+	if got := d.targetAt(d.trains.Centre()); got != nil {
 		t.Errorf("at half past lies %v", got)
 	}
 }
@@ -45,7 +45,7 @@ func TestADelayMovesOnlyItsOwnPeriodOfTheRollOut(t *testing.T) {
 		d.Periods, d.View, d.Spread = 3, View{0, 3 * 3600}, &PeriodicSpread{Late: [][]float64{{0, 0}, {0, 600}, {0, 0}}, Cursor: math.Inf(1)}
 	})
 	for period, minute := range []float64{10, 80, 130} {
-		if got := d.TargetAt(paint.Point{X: d.axis.x(60 * minute), Y: d.trains.Bottom}); got == nil || *got != (PeriodicTarget{1, -1, period}) {
+		if got := d.targetAt(paint.Point{X: d.axis.X(60 * minute), Y: d.trains.Bottom}); got == nil || *got != (PeriodicTarget{1, -1, period}) {
 			t.Errorf("at minute %g lies %v", minute, got)
 		}
 	}

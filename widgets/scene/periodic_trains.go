@@ -57,7 +57,7 @@ func (d *PeriodicDiagram) copies(pieces []piece, t periodic.Timetable, spread *P
 	const most = 500 // of an activity that lasts for many periods
 	for k := max(first, last-most); k <= last; k++ {
 		from, to := d.seconds(begin)+float64(k)*period+spread.late(a.From, k), d.seconds(end)+float64(k)*period+spread.late(a.To, k+borders)
-		pieces = append(pieces, piece{PeriodicTarget{a.From, activity, k}, k + borders, paint.Point{X: d.axis.x(from), Y: fromY}, paint.Point{X: d.axis.x(to), Y: toY}})
+		pieces = append(pieces, piece{PeriodicTarget{a.From, activity, k}, k + borders, paint.Point{X: d.axis.X(from), Y: fromY}, paint.Point{X: d.axis.X(to), Y: toY}})
 	}
 	return pieces
 }
@@ -169,7 +169,7 @@ func (d *PeriodicDiagram) drawArc(c paint.Canvas, p piece, pen paint.Pen, style 
 	c.Line(pen, a.points...)
 	for i, event := range []int{p.Event, d.Network.Activities[p.Activity].To} {
 		if _, runs := d.eventY[event]; !runs {
-			c.Dot([]paint.Point{p.from, p.to}[i], 3, style.ink(d.Lines.LineInk(d.Network.Events[event].Line)))
+			c.Dot([]paint.Point{p.from, p.to}[i], 3, style.Colour(d.Lines.LineInk(d.Network.Events[event].Line)))
 		}
 	}
 	d.arcs = append(d.arcs, a)
@@ -195,7 +195,7 @@ func (d *PeriodicDiagram) figure(p piece) periodic.Time {
 func (d *PeriodicDiagram) pen(p piece, style Style) paint.Pen {
 	switch figure := d.figure(p); {
 	case d.Colouring == PeriodicByLine:
-		return paint.Pen{Colour: style.ink(d.Lines.LineInk(d.Network.Events[p.Event].Line)), Width: 1.8}
+		return paint.Pen{Colour: style.Colour(d.Lines.LineInk(d.Network.Events[p.Event].Line)), Width: 1.8}
 	case figure > 0:
 		return paint.Pen{Colour: style.Braking, Width: 2.6}
 	case figure < 0:

@@ -53,26 +53,32 @@ func (v View) Showing(part View) View {
 	return View{middle - length/2, middle + length/2}
 }
 
-// timeAxis maps a view to a range of x.
-type timeAxis struct {
+// Across spreads the view from left to right.
+func (v View) Across(left, right float64) TimeAxis { return TimeAxis{v, left, right} }
+
+// TimeAxis maps a view to a range of x.
+type TimeAxis struct {
 	View
 	left, right float64
 }
 
-func (a timeAxis) x(t float64) float64 { return a.left + (t-a.From)/a.Len()*(a.right-a.left) }
+// X is where a time lies.
+func (a TimeAxis) X(t float64) float64 { return a.left + (t-a.From)/a.Len()*(a.right-a.left) }
 
-func (a timeAxis) time(x float64) float64 { return a.From + (x-a.left)/(a.right-a.left)*a.Len() }
+// Time is what lies at x.
+func (a TimeAxis) Time(x float64) float64 { return a.From + (x-a.left)/(a.right-a.left)*a.Len() }
 
-type tick struct {
-	time  float64
-	label string
+// Tick is a mark on a time axis.
+type Tick struct {
+	Time  float64
+	Label string
 }
 
-// ticks lists round clock times whose labels have room.
-func (a timeAxis) ticks(style Style) (ticks []tick) {
+// Ticks lists round clock times whose labels have room.
+func (a TimeAxis) Ticks(style Style) (ticks []Tick) {
 	var step model.Seconds
 	for _, step = range []model.Seconds{5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600, 43200, 86400} {
-		if a.x(a.From+float64(step))-a.left >= 6*style.TextSize {
+		if a.X(a.From+float64(step))-a.left >= 6*style.TextSize {
 			break
 		}
 	}
@@ -81,14 +87,14 @@ func (a timeAxis) ticks(style Style) (ticks []tick) {
 		if step >= model.Minute {
 			label = strings.TrimSuffix(label, ":00")
 		}
-		ticks = append(ticks, tick{float64(t), label})
+		ticks = append(ticks, Tick{float64(t), label})
 	}
 	return ticks
 }
 
-// envelope returns a series as (second, kW) points, with no more than its
+// Envelope returns a series as (second, kW) points, with no more than its
 // lowest and highest value in each of the given number of columns.
-func envelope(s power.Series, view View, columns float64) (points []paint.Point) {
+func Envelope(s power.Series, view View, columns float64) (points []paint.Point) {
 	span := s.Span()
 	stride := max(1, model.Seconds(view.Len()/max(columns, 1)))
 	// Columns begin at multiples of the stride, so that panning does not make them shimmer.

@@ -25,17 +25,17 @@ func (v VoltageProfile) Draw(c paint.Canvas, area paint.Rect, style Style) {
 	if len(stations) < 2 {
 		return
 	}
-	g, font := s.Grid, style.label(paint.Right)
+	g, font := s.Grid, style.Label(paint.Right)
 	pens := [2]paint.Pen{{Colour: style.Accent, Width: 1.7}, {Colour: style.Series[3], Width: 1.7}}
 	ghost, lowest := paint.Pen{Colour: style.Ghost, Width: 1.1, Dash: 3}, paint.Pen{Colour: paint.Fade(style.Accelerating, 0.55), Width: 1}
-	keys := []key{{pens[0], "track →"}, {pens[1], "track ←"}}
+	keys := []Key{{pens[0], "track →"}, {pens[1], "track ←"}}
 	if v.Ghost != nil {
-		keys = append(keys, key{ghost, v.Ghost.Name})
+		keys = append(keys, Key{ghost, v.Ghost.Name})
 	}
 	if v.Lowest != nil {
-		keys = append(keys, key{lowest, "lowest of the day"})
+		keys = append(keys, Key{lowest, "lowest of the day"})
 	}
-	area = drawHeader(c, area, style, "Voltage along "+v.Corridor.Name, keys...)
+	area = DrawHeader(c, area, style, "Voltage along "+v.Corridor.Name, keys...)
 	area.Left, area.Bottom = area.Left+font.Width(Number(g.MaxVoltage, 0)+" V")+0.6*em, area.Bottom-1.9*em
 	if area.Height() < 2*em {
 		return
@@ -46,7 +46,7 @@ func (v VoltageProfile) Draw(c paint.Canvas, area paint.Rect, style Style) {
 		return area.Bottom - area.Height()*(volts-g.MinVoltage)/(g.MaxVoltage-g.MinVoltage)
 	}
 	for i, volts := range []float64{g.MinVoltage, g.MaxVoltage, g.SourceVoltage} {
-		if hairline(c, area.Left, area.Right, y(volts), style.Border); i < 2 || min(y(volts)-area.Top, area.Bottom-y(volts)) > em {
+		if Hairline(c, area.Left, area.Right, y(volts), style.Border); i < 2 || min(y(volts)-area.Top, area.Bottom-y(volts)) > em {
 			c.Text(paint.Point{X: area.Left - em/2, Y: y(volts)}, font, Number(volts, 0)+" V")
 		}
 	}
@@ -88,7 +88,7 @@ func (v VoltageProfile) Draw(c paint.Canvas, area paint.Rect, style Style) {
 // drawStations marks each station, and names the ends and whichever others have room.
 func (v VoltageProfile) drawStations(c paint.Canvas, area paint.Rect, style Style, x func(int) float64) {
 	s, em, last := v.Plan.study, style.TextSize, len(v.Corridor.Stations)-1
-	font := style.label(paint.Left)
+	font := style.Label(paint.Left)
 	font.Size *= 0.92
 	var named []paint.Rect
 	for n := range last + 1 {
@@ -109,7 +109,7 @@ func (v VoltageProfile) drawStations(c paint.Canvas, area paint.Rect, style Styl
 			c.Text(at, font, name)
 			named = append(named, box.Inset(-0.7*em))
 		}
-		Mark(c, Spot{Area: paint.Rect{Left: x(i) - em, Top: area.Top, Right: x(i) + em, Bottom: area.Bottom + 2*em}, Tip: fixedTip(s.Stations[station].Name)})
+		Mark(c, Spot{Area: paint.Rect{Left: x(i) - em, Top: area.Top, Right: x(i) + em, Bottom: area.Bottom + 2*em}, Tip: FixedTip(s.Stations[station].Name)})
 	}
 }
 
@@ -126,15 +126,15 @@ type Scrubber struct {
 func (s Scrubber) Draw(c paint.Canvas, area paint.Rect, style Style) {
 	em := style.TextSize
 	strip := paint.Rect{Left: area.Left + 2*em, Top: area.Top + 0.4*em, Right: area.Right - 2*em, Bottom: area.Bottom - 1.8*em}
-	axis := timeAxis{s.Limits, strip.Left, strip.Right}
+	axis := TimeAxis{s.Limits, strip.Left, strip.Right}
 	c.Fill(strip, style.Backdrop)
-	for _, tick := range axis.ticks(style) {
-		c.Text(paint.Point{X: axis.x(tick.time), Y: strip.Bottom + em}, style.label(paint.Centre), tick.label)
+	for _, tick := range axis.Ticks(style) {
+		c.Text(paint.Point{X: axis.X(tick.Time), Y: strip.Bottom + em}, style.Label(paint.Centre), tick.Label)
 	}
 	var points []paint.Point
 	top, stride := 1.0, max(1, int(s.Limits.Len()/100))
 	for from := s.Drawn.Span().From; from < s.Drawn.Span().To; from += model.Seconds(stride) {
-		p := paint.Point{X: min(max(axis.x(float64(from)+float64(stride)/2), strip.Left), strip.Right)}
+		p := paint.Point{X: min(max(axis.X(float64(from)+float64(stride)/2), strip.Left), strip.Right)}
 		for _, kw := range s.Drawn.KW[from-s.Drawn.Start:][:min(stride, int(s.Drawn.Span().To-from))] {
 			p.Y += kw
 		}
@@ -146,19 +146,19 @@ func (s Scrubber) Draw(c paint.Canvas, area paint.Rect, style Style) {
 	c.Line(paint.Pen{Colour: style.Muted, Width: 1.1}, points...)
 	marked := map[int]bool{}
 	for _, second := range s.Alarms {
-		if x := math.Round(axis.x(float64(second))); !marked[int(x)] {
+		if x := math.Round(axis.X(float64(second))); !marked[int(x)] {
 			marked[int(x)] = true
 			c.Fill(paint.Rect{Left: x - 0.5, Top: strip.Bottom - 0.4*em, Right: x + 0.5, Bottom: strip.Bottom}, style.Alarm)
 		}
 	}
-	x := axis.x(float64(s.Cursor))
+	x := axis.X(float64(s.Cursor))
 	c.Line(paint.Pen{Colour: style.Accent, Width: 2}, paint.Point{X: x, Y: strip.Top}, paint.Point{X: x, Y: strip.Bottom})
 	c.Dot(paint.Point{X: x, Y: strip.Top}, 0.36*em, style.Accent)
 	if s.OnCursor == nil {
 		return
 	}
 	timeAt := func(at paint.Point) model.Seconds {
-		return model.Seconds(min(max(axis.time(at.X), s.Limits.From), s.Limits.To))
+		return model.Seconds(min(max(axis.Time(at.X), s.Limits.From), s.Limits.To))
 	}
 	jump := func(at paint.Point) { s.OnCursor(timeAt(at)) }
 	Mark(c, Spot{Area: area, Tap: jump, Drag: func(at, _ paint.Point) { jump(at) },

@@ -4,6 +4,7 @@ import (
 	"strings"
 	"text/tabwriter"
 
+	"marey/app/internal/charts"
 	"marey/model"
 	"marey/optimize"
 	"marey/widgets/scene"
@@ -45,11 +46,11 @@ type Choice struct {
 
 func (c Choice) shows(candidate Candidate) bool { return c.Shown != nil && c.Shown(candidate) }
 
-func (t Table) pane(choice Choice) scene.Pane {
-	table := scene.Table{Title: t.Title, Rows: len(t.Rows), Marked: func(row int) bool { return choice.shows(t.Rows[row].Candidate) },
-		Row: func(row int) []scene.TableCell { return scene.TableCells(t.Rows[row].Cells...) }}
+func (t Table) pane(choice Choice) charts.Pane {
+	table := charts.Table{Title: t.Title, Rows: len(t.Rows), Marked: func(row int) bool { return choice.shows(t.Rows[row].Candidate) },
+		Row: func(row int) []charts.TableCell { return charts.TableCells(t.Rows[row].Cells...) }}
 	for i, title := range t.Columns {
-		column := scene.TableColumn{Title: title, Ems: 1.5 + 0.55*float64(len([]rune(title))), Share: 1, Right: i > 0}
+		column := charts.TableColumn{Title: title, Ems: 1.5 + 0.55*float64(len([]rune(title))), Share: 1, Right: i > 0}
 		if i == 0 {
 			column.Ems = 13
 		}
@@ -58,7 +59,7 @@ func (t Table) pane(choice Choice) scene.Pane {
 	if choice.Adopt != nil {
 		table.OnRow = func(row int) { choice.Adopt(t.Rows[row].Candidate) }
 	}
-	return scene.Pane{Scene: table, Ems: 3.2 + 1.75*float64(len(t.Rows)+1)}
+	return charts.Pane{Scene: table, Ems: 3.2 + 1.75*float64(len(t.Rows)+1)}
 }
 
 func whole(x float64) string { return scene.Number(x, 0) }
@@ -99,16 +100,16 @@ func (t *TradeOff) Table() Table {
 
 // Scene is the chart above its table.
 func (t *TradeOff) Scene(choice Choice) scene.Scene {
-	chart := scene.Tradeoff{Title: ObjectiveNames[t.Problem.Objective] + " against punctuality", XTitle: "Departures a day at least 10 s late", YTitle: t.figureTitle()}
+	chart := charts.Tradeoff{Title: ObjectiveNames[t.Problem.Objective] + " against punctuality", XTitle: "Departures a day at least 10 s late", YTitle: t.figureTitle()}
 	table := t.Table()
 	for _, row := range table.Rows {
-		point := scene.TradeoffPoint{Name: strings.TrimPrefix(row.Name, "Lateness "), X: row.Score.Punctuality.Late10, Y: t.figure(row.Candidate), Marked: choice.shows(row.Candidate)}
+		point := charts.TradeoffPoint{Name: strings.TrimPrefix(row.Name, "Lateness "), X: row.Score.Punctuality.Late10, Y: t.figure(row.Candidate), Marked: choice.shows(row.Candidate)}
 		if choice.Adopt != nil {
 			point.OnTap = func() { choice.Adopt(row.Candidate) }
 		}
 		chart.Points = append(chart.Points, point)
 	}
-	return scene.Stack{{Scene: chart, Share: 1}, table.pane(choice), {Scene: scene.Paragraph{Text: t.Basis(), Ink: scene.InkMuted}, Ems: 1.8}}
+	return charts.Stack{{Scene: chart, Share: 1}, table.pane(choice), {Scene: charts.Paragraph{Text: t.Basis(), Ink: scene.InkMuted}, Ems: 1.8}}
 }
 
 // RecoveryTable has, for each rule, the timetable optimised for it and the draft.
@@ -152,12 +153,12 @@ func (c *Comparison) SavingTable() Table {
 // Scene is the two tables, with the second also as bars.
 func (c *Comparison) Scene(choice Choice) scene.Scene {
 	saving := c.SavingTable()
-	bars := scene.BarChart{Lying: true, Format: func(kwh float64) string { return scene.Energy(model.KWh(kwh)) },
-		Series: []scene.BarSeries{{Name: "As planned", Ink: scene.InkGhost}, {Name: "Under delays", Ink: scene.InkAccent}}}
+	bars := charts.BarChart{Lying: true, Format: func(kwh float64) string { return scene.Energy(model.KWh(kwh)) },
+		Series: []charts.BarSeries{{Name: "As planned", Ink: scene.InkGhost}, {Name: "Under delays", Ink: scene.InkAccent}}}
 	for _, row := range saving.Rows {
 		bars.Labels = append(bars.Labels, row.Cells[0])
 		bars.Series[0].Values = append(bars.Series[0].Values, float64(row.Score.Planned.Drawn))
 		bars.Series[1].Values = append(bars.Series[1].Values, float64(row.Score.Expected))
 	}
-	return scene.Stack{c.RecoveryTable().pane(choice), saving.pane(choice), {Scene: bars, Share: 1}, {Scene: scene.Paragraph{Text: c.Basis(), Ink: scene.InkMuted}, Ems: 1.8}}
+	return charts.Stack{c.RecoveryTable().pane(choice), saving.pane(choice), {Scene: bars, Share: 1}, {Scene: charts.Paragraph{Text: c.Basis(), Ink: scene.InkMuted}, Ems: 1.8}}
 }

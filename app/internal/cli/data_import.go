@@ -7,6 +7,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"marey/app/internal/derive"
 	"marey/app/internal/intake"
 	"marey/app/internal/session"
 	"marey/model"
@@ -14,7 +15,6 @@ import (
 	"marey/model/records"
 	"marey/model/safefile"
 	"marey/model/traction"
-	"marey/power/derive"
 	"marey/widgets/scene"
 )
 

@@ -4,12 +4,12 @@ import (
 	"errors"
 	"fmt"
 
+	"marey/app/internal/derive"
+	"marey/app/internal/link"
 	"marey/app/internal/session"
 	"marey/model"
 	"marey/model/periodic"
 	"marey/model/periodic/netfile"
-	"marey/power/derive"
-	"marey/power/link"
 )
 
 // networkOutput is where a command writes a network.

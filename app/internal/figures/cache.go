@@ -3,6 +3,7 @@ package figures
 import (
 	"slices"
 
+	"marey/app/internal/charts"
 	"marey/app/internal/session"
 	"marey/model"
 	"marey/power"
@@ -83,7 +84,7 @@ func fetch[T any](c *Cache, k key, light bool, compute func() (T, error)) (resul
 	}
 	if c.keep(found); found.err != nil {
 		c.failure = found.err
-		return result, scene.Paragraph{Text: "\nThis cannot be shown: " + found.err.Error(), Ink: scene.InkAlarm}
+		return result, charts.Paragraph{Text: "\nThis cannot be shown: " + found.err.Error(), Ink: scene.InkAlarm}
 	}
 	return found.result.(T), nil
 }

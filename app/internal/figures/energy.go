@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"slices"
 
+	"marey/app/internal/charts"
 	"marey/model"
 	"marey/power"
 	"marey/widgets/paint"
@@ -15,7 +16,7 @@ import (
 type spread struct {
 	energies []float64 // kWh, by day
 	mean     bill
-	band     scene.QuarterBand
+	band     charts.QuarterBand
 }
 
 // bill is a day's consumption and what it costs.
@@ -34,7 +35,7 @@ func (f Figure) spread(side Side) (*spread, scene.Scene) {
 	k.model = f.Model
 	return fetch(f.Cache, k, false, func() (*spread, error) {
 		limits, days := f.Study.Horizon(), float64(len(f.Study.Days))
-		sp := &spread{band: scene.QuarterBand{Start: limits.From.Floor(power.Quarter)}}
+		sp := &spread{band: charts.QuarterBand{Start: limits.From.Floor(power.Quarter)}}
 		quarters := int((limits.To - sp.band.Start + power.Quarter - 1) / power.Quarter)
 		sp.band.Low, sp.band.High = make([]float64, quarters), make([]float64, quarters)
 		for day := range f.Study.Days {
@@ -91,39 +92,39 @@ func (f Figure) power() scene.Scene {
 		measures = append(measures, measureOf("Actual 15-minute peak", actual, unit("kW", 0), quarterPeak))
 		spreads, _ = f.spreads()
 	}
-	stack, top := scene.Stack{{Scene: f.tiles(measures...), Ems: scene.TilesEms}}, 0.0
+	stack, top := charts.Stack{{Scene: f.tiles(measures...), Ems: charts.TilesEms}}, 0.0
 	for _, c := range slices.Concat(planned, actual) {
 		for t := model.Seconds(f.From); float64(t) < f.To; t++ {
 			top = max(top, c.Drawn.At(t))
 		}
 	}
 	for i, side := range f.sides() {
-		stack = append(stack, scene.Pane{Share: 1, Scene: scene.Func(func(c paint.Canvas, area paint.Rect, style scene.Style) {
-			chart := scene.PowerChart{Title: side.Name + ", each second", View: scene.View{From: f.From, To: f.To}, TopKW: top,
+		stack = append(stack, charts.Pane{Share: 1, Scene: scene.Func(func(c paint.Canvas, area paint.Rect, style scene.Style) {
+			chart := charts.PowerChart{Title: side.Name + ", each second", View: scene.View{From: f.From, To: f.To}, TopKW: top,
 				OnView: edits(f, setTime)}
 			if actual != nil {
-				chart.Curves = []scene.Curve{{Name: "actual, " + f.dayName(), Series: actual[i].Drawn, Colour: style.Accelerating}}
+				chart.Curves = []charts.Curve{{Name: "actual, " + f.dayName(), Series: actual[i].Drawn, Colour: style.Accelerating}}
 			}
-			chart.Curves = append(chart.Curves, scene.Curve{Name: "planned", Series: planned[i].Drawn, Colour: style.Accent})
+			chart.Curves = append(chart.Curves, charts.Curve{Name: "planned", Series: planned[i].Drawn, Colour: style.Accent})
 			chart.Draw(c, area, style)
 		})})
 	}
-	return noted(append(stack, scene.Pane{Scene: f.quarterChart(planned, actual, spreads), Share: 1.4}), f.DaysNote())
+	return noted(append(stack, charts.Pane{Scene: f.quarterChart(planned, actual, spreads), Share: 1.4}), f.DaysNote())
 }
 
 // quarterChart sets the quarter-hour means of all sides together. actual and spreads may be nil.
 func (f Figure) quarterChart(planned, actual []power.Consumption, spreads []*spread) scene.Scene {
 	return scene.Func(func(c paint.Canvas, area paint.Rect, style scene.Style) {
-		chart := scene.PowerChart{Title: paint.Font{Size: 1}.Fit(f.Shown.Name, 12) + ", 15-minute means", View: scene.Limits(f.Study), Quarters: true}
+		chart := charts.PowerChart{Title: paint.Font{Size: 1}.Fit(f.Shown.Name, 12) + ", 15-minute means", View: scene.Limits(f.Study), Quarters: true}
 		for i, side := range f.sides() {
 			name, dashed := "", i < len(planned)-1
 			colours := [2]color.NRGBA{style.Accent, style.Accelerating}
 			if dashed {
 				name, colours = paint.Font{Size: 1}.Fit(side.Name, 8)+": ", [2]color.NRGBA{style.Muted, style.Series[3]}
 			}
-			chart.Curves = append(chart.Curves, scene.Curve{Name: name + "planned", Series: planned[i].Drawn, Colour: colours[0], Dashed: dashed})
+			chart.Curves = append(chart.Curves, charts.Curve{Name: name + "planned", Series: planned[i].Drawn, Colour: colours[0], Dashed: dashed})
 			if actual != nil {
-				chart.Curves = append(chart.Curves, scene.Curve{Name: name + "actual", Series: actual[i].Drawn, Colour: colours[1], Dashed: dashed})
+				chart.Curves = append(chart.Curves, charts.Curve{Name: name + "actual", Series: actual[i].Drawn, Colour: colours[1], Dashed: dashed})
 			}
 			if spreads != nil {
 				band := spreads[i].band
@@ -137,7 +138,7 @@ func (f Figure) quarterChart(planned, actual []power.Consumption, spreads []*spr
 	})
 }
 
-func (f Figure) balanceChart(planned []power.Consumption) scene.BarChart {
+func (f Figure) balanceChart(planned []power.Consumption) charts.BarChart {
 	format := energyLike(planned[0].Balance.Traction)
 	part := func(name string, value func(power.Balance) model.KWh) measure {
 		return measureOf(name, planned, format, func(c power.Consumption) float64 { return float64(value(c.Balance)) })
@@ -234,8 +235,8 @@ func (f Figure) balance() scene.Scene {
 	if notice != nil {
 		return notice
 	}
-	return noted(scene.Beside{
-		{Scene: scene.Stack{{Scene: f.balanceChart(planned), Share: 1.3}, {Scene: f.subnetChart(), Share: 1}}, Share: 1},
-		{Scene: scene.Stack{{Scene: f.costTable(planned), Share: 1.3}, {Scene: f.dayChart(), Share: 1}}, Share: 1.05},
+	return noted(charts.Beside{
+		{Scene: charts.Stack{{Scene: f.balanceChart(planned), Share: 1.3}, {Scene: f.subnetChart(), Share: 1}}, Share: 1},
+		{Scene: charts.Stack{{Scene: f.costTable(planned), Share: 1.3}, {Scene: f.dayChart(), Share: 1}}, Share: 1.05},
 	}, f.DaysNote())
 }

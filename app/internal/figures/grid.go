@@ -6,6 +6,7 @@ import (
 	"sort"
 	"strings"
 
+	"marey/app/internal/charts"
 	"marey/model"
 	"marey/power"
 	"marey/widgets/paint"
@@ -79,14 +80,14 @@ func (f Figure) liveGrid() scene.Scene {
 		network.Ghost = moments[0]
 	}
 	scrubber := scene.Scrubber{Limits: scene.Limits(f.Study), Cursor: f.Cursor, OnCursor: edits(f, func(v *View, to model.Seconds) { v.Cursor = to })}
-	heading := scene.Paragraph{Text: f.Cursor.Clock() + " · " + f.Shown.Name, Bold: true, Scale: 1.1}
+	heading := charts.Paragraph{Text: f.Cursor.Clock() + " · " + f.Shown.Name, Bold: true, Scale: 1.1}
 	if f.Day > 0 {
 		heading.Text += " · " + f.dayName() + ", " + f.recoveryName()
 	}
 	if f.Study.Grid == nil {
 		consumption, _ := f.consumption(f.Shown)
 		scrubber.Drawn = consumption.Drawn
-		return noted(scene.Stack{{Ems: 0.4}, {Scene: heading, Ems: 1.6}, {Scene: network, Share: 1}, {Scene: scrubber, Ems: 4.2}},
+		return noted(charts.Stack{{Ems: 0.4}, {Scene: heading, Ems: 1.6}, {Scene: network, Share: 1}, {Scene: scrubber, Ems: 4.2}},
 			"The study has no DC grid, so there are no voltages. Trains exchange energy within a subnet.")
 	}
 	profile := scene.VoltageProfile{Plan: plan, Corridor: f.Corridor, Shown: network.Shown, Ghost: network.Ghost}
@@ -96,12 +97,12 @@ func (f Figure) liveGrid() scene.Scene {
 			scrubber.Alarms = append(scrubber.Alarms, dip.second)
 		}
 	}
-	panel := scene.Stack{{Scene: f.momentTable(moments), Ems: 9.4}, {Scene: f.scrolling(0, f.feedingTable(network.Shown)), Share: 1}}
-	top := scene.Beside{{Scene: scene.Stack{{Ems: 0.4}, {Scene: heading, Ems: 1.6}, {Scene: network, Share: 1}}, Share: 12}, {Scene: panel, Ems: 16, Share: 1}}
-	return noted(scene.Stack{{Scene: top, Share: 5}, {Scene: profile, Ems: 5.5, Share: 1}, {Scene: scrubber, Ems: 4.2}}, f.Basis())
+	panel := charts.Stack{{Scene: f.momentTable(moments), Ems: 9.4}, {Scene: f.scrolling(0, f.feedingTable(network.Shown)), Share: 1}}
+	top := charts.Beside{{Scene: charts.Stack{{Ems: 0.4}, {Scene: heading, Ems: 1.6}, {Scene: network, Share: 1}}, Share: 12}, {Scene: panel, Ems: 16, Share: 1}}
+	return noted(charts.Stack{{Scene: top, Share: 5}, {Scene: profile, Ems: 5.5, Share: 1}, {Scene: scrubber, Ems: 4.2}}, f.Basis())
 }
 
-func (f Figure) momentTable(moments []*scene.GridMoment) scene.Table {
+func (f Figure) momentTable(moments []*scene.GridMoment) charts.Table {
 	g := f.Study.Grid
 	overTrains := func(start float64, add func(sum float64, train power.TrainState) float64) func(*scene.GridMoment) float64 {
 		return func(m *scene.GridMoment) float64 {
@@ -126,7 +127,7 @@ func (f Figure) momentTable(moments []*scene.GridMoment) scene.Table {
 		}),
 	})
 	whole := table.Row
-	table.Columns, table.Row = table.Columns[:1+len(moments)], func(row int) []scene.TableCell { return whole(row)[:1+len(moments)] }
+	table.Columns, table.Row = table.Columns[:1+len(moments)], func(row int) []charts.TableCell { return whole(row)[:1+len(moments)] }
 	table.Columns[0].Title, table.Columns[0].Ems, table.Columns[0].Share = "Now", 6, 0
 	for i := range moments {
 		table.Columns[1+i].Ems = 4 + 2*float64(i)
@@ -134,16 +135,16 @@ func (f Figure) momentTable(moments []*scene.GridMoment) scene.Table {
 	return table
 }
 
-func (f Figure) feedingTable(now *scene.GridMoment) scene.Table {
+func (f Figure) feedingTable(now *scene.GridMoment) charts.Table {
 	g := f.Study.Grid
-	return scene.Table{Columns: []scene.TableColumn{{Title: "Substation", Share: 1}, {Title: "Current", Ems: 5, Right: true}}, Rows: len(g.Substations), OnRow: f.OnSubstation,
-		Row: func(i int) []scene.TableCell {
+	return charts.Table{Columns: []charts.TableColumn{{Title: "Substation", Share: 1}, {Title: "Current", Ems: 5, Right: true}}, Rows: len(g.Substations), OnRow: f.OnSubstation,
+		Row: func(i int) []charts.TableCell {
 			mode := scene.ModeOf(g, i, now.Substations[i])
-			state := scene.TableCell{Text: mode.String(), Ink: [...]scene.Ink{scene.InkText, scene.InkMuted, scene.InkAccent, scene.InkAlarm}[mode]}
+			state := charts.TableCell{Text: mode.String(), Ink: [...]scene.Ink{scene.InkText, scene.InkMuted, scene.InkAccent, scene.InkAlarm}[mode]}
 			if mode == scene.Feeding {
 				state.Text = scene.Number(now.Substations[i].Amps, 0) + " A"
 			}
-			return []scene.TableCell{{Text: g.Substations[i].Label()}, state}
+			return []charts.TableCell{{Text: g.Substations[i].Label()}, state}
 		}}
 }
 
@@ -155,24 +156,24 @@ func (f Figure) gridDay() scene.Scene {
 	if notice != nil {
 		return notice
 	}
-	outage := scene.Pane{}
+	outage := charts.Pane{}
 	if text := f.outage(days[len(days)-1]); text != "" {
-		outage = scene.Pane{Scene: scene.Paragraph{Text: text, Ink: scene.InkAlarm}, Ems: 2.9}
+		outage = charts.Pane{Scene: charts.Paragraph{Text: text, Ink: scene.InkAlarm}, Ems: 2.9}
 	}
 	substations, dips := f.scrolling(0, f.substationTable(days)), f.scrolling(1, f.dipTable(days[len(days)-1]))
 	lists := scene.Func(func(c paint.Canvas, area paint.Rect, style scene.Style) {
 		const wideEms = 92
-		if panes := []scene.Pane{{Scene: substations, Share: 1.3}, {Scene: dips, Share: 1}}; area.Width() >= wideEms*style.TextSize {
-			scene.Beside(panes).Draw(c, area, style)
+		if panes := []charts.Pane{{Scene: substations, Share: 1.3}, {Scene: dips, Share: 1}}; area.Width() >= wideEms*style.TextSize {
+			charts.Beside(panes).Draw(c, area, style)
 		} else {
 			panes[0].Share = 1.6
-			scene.Stack(panes).Draw(c, area, style)
+			charts.Stack(panes).Draw(c, area, style)
 		}
 	})
-	return noted(scene.Stack{{Scene: f.gridTiles(days), Ems: scene.TilesEms}, outage, {Scene: lists, Share: 1}}, f.Basis())
+	return noted(charts.Stack{{Scene: f.gridTiles(days), Ems: charts.TilesEms}, outage, {Scene: lists, Share: 1}}, f.Basis())
 }
 
-func (f Figure) gridTiles(days []*ledger) scene.Tiles {
+func (f Figure) gridTiles(days []*ledger) charts.Tiles {
 	lowest := measureOf("Lowest voltage", days, unit("V", 0), func(l *ledger) float64 { return l.lowestVolts })
 	tiles := f.tiles(
 		energyOf("Drawn, "+f.dayName(), days, func(l *ledger) float64 { return float64(l.drawn.Energy()) }),
@@ -223,7 +224,7 @@ func (f Figure) outage(now *ledger) string {
 	return text
 }
 
-func (f Figure) substationTable(days []*ledger) scene.Table {
+func (f Figure) substationTable(days []*ledger) charts.Table {
 	g, now := f.Study.Grid, days[len(days)-1]
 	figures := []struct {
 		title string
@@ -233,38 +234,38 @@ func (f Figure) substationTable(days []*ledger) scene.Table {
 		{"Peak kW", func(d substationDay) float64 { return d.peakKW }},
 		{"15-min kW", func(d substationDay) float64 { return d.quarterKW }},
 	}
-	table := scene.Table{Title: "Substations", Columns: []scene.TableColumn{{Title: "Name", Ems: 9, Share: 4}}, Rows: len(g.Substations), OnRow: f.OnSubstation}
+	table := charts.Table{Title: "Substations", Columns: []charts.TableColumn{{Title: "Name", Ems: 9, Share: 4}}, Rows: len(g.Substations), OnRow: f.OnSubstation}
 	for _, figure := range figures {
-		if table.Columns = append(table.Columns, scene.TableColumn{Title: figure.title, Ems: 5.7, Share: 0.4, Right: true}); f.Other != nil {
-			table.Columns = append(table.Columns, scene.TableColumn{Title: "Change", Ems: 5.2, Right: true})
+		if table.Columns = append(table.Columns, charts.TableColumn{Title: figure.title, Ems: 5.7, Share: 0.4, Right: true}); f.Other != nil {
+			table.Columns = append(table.Columns, charts.TableColumn{Title: "Change", Ems: 5.2, Right: true})
 		}
 	}
-	table.Columns = append(table.Columns, scene.TableColumn{Title: "Blocked", Ems: 4.8, Share: 0.4, Right: true})
-	table.Row = func(i int) []scene.TableCell {
-		cells := scene.TableCells(g.Substations[i].Label())
+	table.Columns = append(table.Columns, charts.TableColumn{Title: "Blocked", Ems: 4.8, Share: 0.4, Right: true})
+	table.Row = func(i int) []charts.TableCell {
+		cells := charts.TableCells(g.Substations[i].Label())
 		for _, figure := range figures {
 			value := figure.value(now.substations[i])
-			if cells = append(cells, scene.TableCell{Text: scene.Number(value, 0)}); f.Other != nil {
+			if cells = append(cells, charts.TableCell{Text: scene.Number(value, 0)}); f.Other != nil {
 				cells = append(cells, percent(figure.value(days[0].substations[i]), value))
 			}
 		}
 		if g.Substations[i].Off {
-			return append(cells, scene.TableCell{Text: "off", Ink: scene.InkAlarm, Bold: true})
+			return append(cells, charts.TableCell{Text: "off", Ink: scene.InkAlarm, Bold: true})
 		}
-		return append(cells, scene.TableCell{Text: scene.Number(100*float64(now.substations[i].blocked)/float64(max(len(now.drawn.KW), 1)), 0) + " %"})
+		return append(cells, charts.TableCell{Text: scene.Number(100*float64(now.substations[i].blocked)/float64(max(len(now.drawn.KW), 1)), 0) + " %"})
 	}
 	return table
 }
 
-func (f Figure) dipTable(day *ledger) scene.Table {
+func (f Figure) dipTable(day *ledger) charts.Table {
 	s, dips := f.Study, day.dips[f.Sag]
-	table := scene.Table{Title: "Under-voltages: legs " + f.sagName() + ", the worst first", Rows: len(dips),
+	table := charts.Table{Title: "Under-voltages: legs " + f.sagName() + ", the worst first", Rows: len(dips),
 		Empty: fmt.Sprintf("None. The lowest voltage at a train is %.0f V.", day.lowestVolts),
-		Columns: []scene.TableColumn{{Title: "Time", Ems: 4.8}, {Title: "Train", Ems: 6, Share: 1}, {Title: "Leg", Ems: 15, Share: 3},
+		Columns: []charts.TableColumn{{Title: "Time", Ems: 4.8}, {Title: "Train", Ems: 6, Share: 1}, {Title: "Leg", Ems: 15, Share: 3},
 			{Title: "Lowest", Ems: 4.4, Right: true}, {Title: "For", Ems: 3.2, Right: true}, {Title: "Lacks", Ems: 5.4, Right: true}},
-		Row: func(row int) []scene.TableCell {
+		Row: func(row int) []charts.TableCell {
 			dip, leg := dips[row], &s.Legs[dips[row].leg]
-			cells := scene.TableCells(dip.second.Clock(), s.Trains[leg.Train].Name, s.Stations[leg.From].Name+" → "+s.Stations[leg.To].Name,
+			cells := charts.TableCells(dip.second.Clock(), s.Trains[leg.Train].Name, s.Stations[leg.From].Name+" → "+s.Stations[leg.To].Name,
 				unit("V", 0)(dip.volts), fmt.Sprint(dip.below[f.Sag], " s"), "")
 			if dip.unserved > 0 {
 				cells[3].Ink, cells[5].Text = scene.InkAlarm, unit("kWh", 2)(float64(dip.unserved))
@@ -278,7 +279,7 @@ func (f Figure) dipTable(day *ledger) scene.Table {
 }
 
 // GridTables are the whole lists of substations and under-voltages. The study must have a grid.
-func (f Figure) GridTables() (substations, dips scene.Table) {
+func (f Figure) GridTables() (substations, dips charts.Table) {
 	if days, notice := forSides(f, f.ledger); notice == nil {
 		return f.substationTable(days), f.dipTable(days[len(days)-1])
 	}

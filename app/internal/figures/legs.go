@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/collate"
 	"golang.org/x/text/language"
 
+	"marey/app/internal/charts"
 	"marey/model"
 	"marey/widgets/scene"
 )
@@ -71,9 +72,9 @@ func (c *Changes) Traction(o model.Option) model.KWh { return c.traction[o.Profi
 // legColumn has a number to sort by, and shows it with format.
 type legColumn struct {
 	id string
-	scene.TableColumn
+	charts.TableColumn
 	value  func(leg int) float64
-	format func(leg int, value float64) scene.TableCell
+	format func(leg int, value float64) charts.TableCell
 }
 
 // ranks numbers the names in alphabetical order, with digits by their value.
@@ -102,21 +103,21 @@ func (c *Changes) columns() []legColumn {
 	s := c.Study
 	trainRank, stationRank := ranks(s.Trains, func(t model.Train) string { return t.Name }), ranks(s.Stations, func(st model.Station) string { return st.Name })
 	name := func(id, title string, share float64, value func(*model.Leg) float64, text func(*model.Leg) string) legColumn {
-		return legColumn{id, scene.TableColumn{Title: title, Ems: 6, Share: share}, func(leg int) float64 { return value(&s.Legs[leg]) },
-			func(leg int, _ float64) scene.TableCell { return scene.TableCell{Text: text(&s.Legs[leg])} }}
+		return legColumn{id, charts.TableColumn{Title: title, Ems: 6, Share: share}, func(leg int) float64 { return value(&s.Legs[leg]) },
+			func(leg int, _ float64) charts.TableCell { return charts.TableCell{Text: text(&s.Legs[leg])} }}
 	}
 	now := func(id, title string, ems float64, value func(model.Option) float64, format func(float64) string) legColumn {
-		return legColumn{id, scene.TableColumn{Title: title, Ems: ems, Right: true}, func(leg int) float64 { return value(s.Option(c.Now, leg)) },
-			func(_ int, v float64) scene.TableCell { return scene.TableCell{Text: format(v)} }}
+		return legColumn{id, charts.TableColumn{Title: title, Ems: ems, Right: true}, func(leg int) float64 { return value(s.Option(c.Now, leg)) },
+			func(_ int, v float64) charts.TableCell { return charts.TableCell{Text: format(v)} }}
 	}
 	change := func(id string, value func(model.Option) float64, decimals int, unit string) legColumn {
-		return legColumn{id, scene.TableColumn{Title: "Change", Ems: 5.4, Right: true},
+		return legColumn{id, charts.TableColumn{Title: "Change", Ems: 5.4, Right: true},
 			func(leg int) float64 { return value(s.Option(c.Now, leg)) - value(s.Option(c.Before, leg)) },
-			func(_ int, v float64) scene.TableCell {
+			func(_ int, v float64) charts.TableCell {
 				if v == 0 {
-					return scene.TableCell{Text: "–", Ink: scene.InkGhost}
+					return charts.TableCell{Text: "–", Ink: scene.InkGhost}
 				}
-				return scene.TableCell{Text: scene.Signed(v, decimals) + unit, Ink: scene.InkAccent}
+				return charts.TableCell{Text: scene.Signed(v, decimals) + unit, Ink: scene.InkAccent}
 			}}
 	}
 	departure, running := func(o model.Option) float64 { return float64(o.Departure) }, func(o model.Option) float64 { return float64(o.Running) }
@@ -200,10 +201,10 @@ func (f Figure) legList() (*legList, scene.Scene) {
 	return fetch(f.Cache, k, true, func() (*legList, error) { return newLegList(f.Changes(), f.Legs), nil })
 }
 
-func (f Figure) legTable(list *legList) scene.Table {
+func (f Figure) legTable(list *legList) charts.Table {
 	columns := list.columns()
 	sorted := sortColumn(columns, f.Legs)
-	table := scene.Table{Rows: len(list.legs), SortedBy: sorted + 1, Descending: f.Legs.Descending, Empty: "No leg matches.",
+	table := charts.Table{Rows: len(list.legs), SortedBy: sorted + 1, Descending: f.Legs.Descending, Empty: "No leg matches.",
 		OnSort: edits(f, func(v *View, column int) {
 			if column < len(columns) {
 				v.Legs.SortBy, v.Legs.Descending, v.First[0] = columns[column].id, column == sorted && !f.Legs.Descending, 0
@@ -212,8 +213,8 @@ func (f Figure) legTable(list *legList) scene.Table {
 	for _, column := range columns {
 		table.Columns = append(table.Columns, column.TableColumn)
 	}
-	table.Columns = append(table.Columns, scene.TableColumn{Ems: 4})
-	table.Row = func(row int) (cells []scene.TableCell) {
+	table.Columns = append(table.Columns, charts.TableColumn{Ems: 4})
+	table.Row = func(row int) (cells []charts.TableCell) {
 		leg := int(list.legs[row])
 		for _, column := range columns {
 			value := 0.0
@@ -223,7 +224,7 @@ func (f Figure) legTable(list *legList) scene.Table {
 			cells = append(cells, column.format(leg, value))
 		}
 		if _, pinned := f.Pins[leg]; pinned {
-			cells = append(cells, scene.TableCell{Text: "pinned", Ink: scene.InkMuted})
+			cells = append(cells, charts.TableCell{Text: "pinned", Ink: scene.InkMuted})
 		}
 		return cells
 	}
@@ -253,9 +254,9 @@ func (f Figure) legs() scene.Scene {
 }
 
 // LegTable is the whole table of the view's query.
-func (f Figure) LegTable() scene.Table {
+func (f Figure) LegTable() charts.Table {
 	if list, notice := f.legList(); notice == nil {
 		return f.legTable(list)
 	}
-	return scene.Table{}
+	return charts.Table{}
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"marey/app/internal/charts"
 	"marey/model"
 	"marey/widgets/scene"
 )
@@ -86,12 +87,12 @@ func (f Figure) punctuality() scene.Scene {
 	if f.Day > 0 {
 		days = "on " + f.dayName()
 	}
-	charts := scene.Stack{{Scene: f.distribution(all), Share: 1}, {Scene: f.lateByHour(all), Share: 1}}
-	return noted(scene.Stack{{Scene: f.tiles(lateMeasures(all)...), Ems: scene.TilesEms}, {Scene: scene.Beside{{Scene: charts, Share: 1}, {Scene: heat, Share: 1.3}}, Share: 1}},
+	bars := charts.Stack{{Scene: f.distribution(all), Share: 1}, {Scene: f.lateByHour(all), Share: 1}}
+	return noted(charts.Stack{{Scene: f.tiles(lateMeasures(all)...), Ems: charts.TilesEms}, {Scene: charts.Beside{{Scene: bars, Share: 1}, {Scene: heat, Share: 1.3}}, Share: 1}},
 		fmt.Sprintf("Departures a day, of %s: %s, %s. Delays do not pass from one train to another.", scene.Number(float64(len(f.Study.Legs)), 0), days, f.recoveryName()))
 }
 
-func (f Figure) distribution(all []*delays) scene.BarChart {
+func (f Figure) distribution(all []*delays) charts.BarChart {
 	var classes []measure
 	for class := range len(delayClasses) + 1 {
 		name := "early"
@@ -105,7 +106,7 @@ func (f Figure) distribution(all []*delays) scene.BarChart {
 	return f.bars("Departures by delay, in seconds", classes)
 }
 
-func (f Figure) lateByHour(all []*delays) scene.BarChart {
+func (f Figure) lateByHour(all []*delays) charts.BarChart {
 	first, count := hours(f.Study)
 	var byHour []measure
 	for hour := range count {
@@ -120,7 +121,7 @@ func (f Figure) lateByHour(all []*delays) scene.BarChart {
 }
 
 // heatmap lists the stations with the most late departures first.
-func (f Figure) heatmap(all []*delays) scene.Heatmap {
+func (f Figure) heatmap(all []*delays) charts.Heatmap {
 	s, sides, shown := f.Study, f.sides(), len(all)-1
 	first, count := hours(s)
 	sums, served := make([][2]float64, len(s.Stations)), make([]bool, len(s.Stations))
@@ -140,9 +141,9 @@ func (f Figure) heatmap(all []*delays) scene.Heatmap {
 	}
 	slices.SortStableFunc(stations, func(a, b int) int { return cmp.Compare(sums[b][shown], sums[a][shown]) })
 	late := func(side, row, hour int) float64 { return all[side].late[f.Late][stations[row]*count+hour] }
-	heat := scene.Heatmap{Title: fmt.Sprintf("Late by %d s or more, by station and hour", LateLimits[f.Late]),
+	heat := charts.Heatmap{Title: fmt.Sprintf("Late by %d s or more, by station and hour", LateLimits[f.Late]),
 		Value: func(row, hour int) float64 { return late(shown, row, hour) },
-		Sums:  []scene.HeatmapSum{{Title: "All day", Text: func(row int) string { return scene.Number(sums[stations[row]][shown], 1) }}},
+		Sums:  []charts.HeatmapSum{{Title: "All day", Text: func(row int) string { return scene.Number(sums[stations[row]][shown], 1) }}},
 		Tip: func(row, hour int) string {
 			text := fmt.Sprintf("%s, %d:00 to %d:00", s.Stations[stations[row]].Name, first+hour, first+hour+1)
 			for i, side := range sides {
@@ -151,7 +152,7 @@ func (f Figure) heatmap(all []*delays) scene.Heatmap {
 			return text
 		}}
 	if f.Other != nil {
-		heat.Sums = append(heat.Sums, scene.HeatmapSum{Title: "Change", Text: func(row int) string { return signed(sums[stations[row]][1]-sums[stations[row]][0], 1).Text }})
+		heat.Sums = append(heat.Sums, charts.HeatmapSum{Title: "Change", Text: func(row int) string { return signed(sums[stations[row]][1]-sums[stations[row]][0], 1).Text }})
 		if f.Difference {
 			heat.Title = "Change in late departures, by station and hour"
 			heat.Value = func(row, hour int) float64 { return late(1, row, hour) - late(0, row, hour) }
@@ -167,9 +168,9 @@ func (f Figure) heatmap(all []*delays) scene.Heatmap {
 }
 
 // LateByStation is the whole heatmap of late departures. The study must have operating days.
-func (f Figure) LateByStation() scene.Heatmap {
+func (f Figure) LateByStation() charts.Heatmap {
 	if all, notice := forSides(f, f.delays); notice == nil {
 		return f.heatmap(all)
 	}
-	return scene.Heatmap{}
+	return charts.Heatmap{}
 }

@@ -3,6 +3,7 @@ package figures
 import (
 	"fmt"
 
+	"marey/app/internal/charts"
 	"marey/app/internal/session"
 	"marey/widgets/paint"
 	"marey/widgets/scene"
@@ -25,8 +26,8 @@ const slideWidth, slideHeight = 1000, 610
 
 // Draw implements scene.Scene.
 func (s Slide) Draw(c paint.Canvas, area paint.Rect, style scene.Style) {
-	page := scene.Stack{{Ems: 0.5}, {Scene: scene.Paragraph{Text: s.Title, Bold: true, Scale: 1.8}, Ems: 2.6}, {Scene: s.Picture, Share: 1}, {Scene: scene.Func(s.drawFoot), Ems: 2.1}}
-	scene.Magnified(page, max(1, min(area.Width()/slideWidth, area.Height()/slideHeight))).Draw(c, area, style)
+	page := charts.Stack{{Ems: 0.5}, {Scene: charts.Paragraph{Text: s.Title, Bold: true, Scale: 1.8}, Ems: 2.6}, {Scene: s.Picture, Share: 1}, {Scene: scene.Func(s.drawFoot), Ems: 2.1}}
+	charts.Magnified(page, max(1, min(area.Width()/slideWidth, area.Height()/slideHeight))).Draw(c, area, style)
 }
 
 func (s Slide) drawFoot(c paint.Canvas, area paint.Rect, style scene.Style) {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"marey/app/internal/charts"
 	"marey/model"
 	"marey/power"
 	"marey/widgets/scene"
@@ -31,10 +32,10 @@ func (f Figure) Summary() scene.Scene {
 	if s.Tariff == nil {
 		text += " It has no tariff, so no cost is given."
 	}
-	return scene.Stack{{Ems: 0.4}, {Scene: f.tiles(headline...), Ems: scene.TilesEms + 0.6}, {Ems: 0.7}, {Scene: scene.Paragraph{Text: text, Scale: 1.1}, Ems: 7.8},
-		{Share: 1, Scene: scene.Beside{
+	return charts.Stack{{Ems: 0.4}, {Scene: f.tiles(headline...), Ems: charts.TilesEms + 0.6}, {Ems: 0.7}, {Scene: charts.Paragraph{Text: text, Scale: 1.1}, Ems: 7.8},
+		{Share: 1, Scene: charts.Beside{
 			{Scene: f.comparison("Key figures", rows), Share: 1},
-			{Scene: scene.Stack{{Scene: f.quarterChart(planned, nil, nil), Share: 1}, {Scene: f.balanceChart(planned), Share: 1}}, Share: 1.1}}}}
+			{Scene: charts.Stack{{Scene: f.quarterChart(planned, nil, nil), Share: 1}, {Scene: f.balanceChart(planned), Share: 1}}, Share: 1.1}}}}
 }
 
 // KeyFigure is a row of the summary, with a value for each side, the shown one last.
@@ -156,28 +157,28 @@ func (f Figure) tally() tally {
 }
 
 // ChangeSummary says how the shown version differs: as a picture, and by station.
-func (f Figure) ChangeSummary() (picture scene.Scene, byStation scene.Table, changed int) {
+func (f Figure) ChangeSummary() (picture scene.Scene, byStation charts.Table, changed int) {
 	t, s := f.tally(), f.Study
-	histogram := func(title string, counts map[model.Seconds]float64) scene.BarChart {
-		chart := scene.BarChart{Title: title, Series: []scene.BarSeries{{Ink: scene.InkAccent}}}
+	histogram := func(title string, counts map[model.Seconds]float64) charts.BarChart {
+		chart := charts.BarChart{Title: title, Series: []charts.BarSeries{{Ink: scene.InkAccent}}}
 		for _, change := range slices.Sorted(maps.Keys(counts)) {
 			chart.Labels, chart.Series[0].Values = append(chart.Labels, signed(float64(change), 0).Text), append(chart.Series[0].Values, counts[change])
 		}
 		return chart
 	}
-	tile := func(caption string, n int) scene.Tile {
-		return scene.Tile{Caption: caption, Value: scene.Number(float64(n), 0), Note: fmt.Sprintf("%.1f %% of %s", 100*float64(n)/float64(len(s.Legs)), Count(len(s.Legs), "leg"))}
+	tile := func(caption string, n int) charts.Tile {
+		return charts.Tile{Caption: caption, Value: scene.Number(float64(n), 0), Note: fmt.Sprintf("%.1f %% of %s", 100*float64(n)/float64(len(s.Legs)), Count(len(s.Legs), "leg"))}
 	}
 	stations := slices.Sorted(maps.Keys(t.stations))
-	byStation = scene.Table{Title: "Departures by station", Rows: len(stations), Columns: []scene.TableColumn{{Title: "Station", Share: 3}}, Row: func(row int) []scene.TableCell {
+	byStation = charts.Table{Title: "Departures by station", Rows: len(stations), Columns: []charts.TableColumn{{Title: "Station", Share: 3}}, Row: func(row int) []charts.TableCell {
 		at := t.stations[stations[row]]
-		return scene.TableCells(s.Stations[stations[row]].Name, scene.Number(float64(at.departures), 0), scene.Number(float64(at.moved), 0),
+		return charts.TableCells(s.Stations[stations[row]].Name, scene.Number(float64(at.departures), 0), scene.Number(float64(at.moved), 0),
 			signed(float64(at.sum)/float64(at.departures), 1).Text+" s", signed(float64(at.least), 0).Text+" s", signed(float64(at.most), 0).Text+" s")
 	}}
 	for _, title := range []string{"Departures", "Moved", "Mean shift", "Earliest", "Latest"} {
-		byStation.Columns = append(byStation.Columns, scene.TableColumn{Title: title, Share: 1, Right: true})
+		byStation.Columns = append(byStation.Columns, charts.TableColumn{Title: title, Share: 1, Right: true})
 	}
-	return scene.Stack{{Scene: scene.Tiles{tile("Legs changed", t.changed), tile("Departures moved", t.moved), tile("Running times changed", t.retimed), tile("Legs pinned", len(f.Pins))}, Ems: scene.TilesEms},
+	return charts.Stack{{Scene: charts.Tiles{tile("Legs changed", t.changed), tile("Departures moved", t.moved), tile("Running times changed", t.retimed), tile("Legs pinned", len(f.Pins))}, Ems: charts.TilesEms},
 		{Scene: histogram("Legs by the shift of their departure, in seconds", t.shifts), Share: 1},
 		{Scene: histogram("Legs by the change of their running time, in seconds", t.runs), Share: 1}}, byStation, t.changed
 }

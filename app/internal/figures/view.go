@@ -6,6 +6,7 @@ package figures
 import (
 	"fmt"
 
+	"marey/app/internal/charts"
 	"marey/app/internal/session"
 	"marey/model"
 	"marey/power"
@@ -145,7 +146,7 @@ func edits[T any](f Figure, edit func(*View, T)) func(T) {
 	return func(value T) { f.Change(func(v *View) { edit(v, value) }) }
 }
 
-func (f Figure) scrolling(list int, table scene.Table) scene.Table {
+func (f Figure) scrolling(list int, table charts.Table) charts.Table {
 	table.First, table.OnScroll = f.First[list], edits(f, func(v *View, first int) { v.First[list] = first })
 	return table
 }

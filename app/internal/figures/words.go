@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"marey/app/internal/charts"
 	"marey/model"
 	"marey/power"
 	"marey/widgets/paint"
@@ -45,16 +46,16 @@ func (f Figure) recoveryName() string { return strings.ToLower(RecoveryNames[f.R
 
 // noted puts a line of small print below a picture.
 func noted(picture scene.Scene, note string) scene.Scene {
-	return scene.Stack{{Scene: picture, Share: 1}, {Scene: scene.Paragraph{Text: note, Ink: scene.InkMuted, Scale: 0.92}, Ems: 1.6}}
+	return charts.Stack{{Scene: picture, Share: 1}, {Scene: charts.Paragraph{Text: note, Ink: scene.InkMuted, Scale: 0.92}, Ems: 1.6}}
 }
 
 // percent writes the change from before to now, of which less is better.
-func percent(before, now float64) scene.TableCell {
+func percent(before, now float64) charts.TableCell {
 	switch before {
 	case now:
-		return scene.TableCell{Text: "same", Ink: scene.InkMuted}
+		return charts.TableCell{Text: "same", Ink: scene.InkMuted}
 	case 0:
-		return scene.TableCell{Text: "from 0", Ink: scene.InkWarning}
+		return charts.TableCell{Text: "from 0", Ink: scene.InkWarning}
 	}
 	change, decimals := 100*(now-before)/before, 1
 	if change >= 1000 {
@@ -65,10 +66,10 @@ func percent(before, now float64) scene.TableCell {
 	return cell
 }
 
-func signed(change float64, decimals int) scene.TableCell {
-	cell := scene.TableCell{Text: scene.Signed(change, decimals), Ink: scene.InkWarning}
+func signed(change float64, decimals int) charts.TableCell {
+	cell := charts.TableCell{Text: scene.Signed(change, decimals), Ink: scene.InkWarning}
 	if strings.Trim(cell.Text, "+0.") == "" {
-		cell = scene.TableCell{Text: cell.Text[1:], Ink: scene.InkMuted}
+		cell = charts.TableCell{Text: cell.Text[1:], Ink: scene.InkMuted}
 	} else if change < 0 {
 		cell.Ink = scene.InkGood
 	}
@@ -84,7 +85,7 @@ type measure struct {
 	moreIsBetter bool
 }
 
-func (m measure) change() scene.TableCell {
+func (m measure) change() charts.TableCell {
 	cell := percent(m.values[0], m.values[1])
 	if m.moreIsBetter {
 		cell.Ink = percent(m.values[1], m.values[0]).Ink
@@ -100,9 +101,9 @@ func measureOf[T any](name string, items []T, format func(float64) string, value
 	return m
 }
 
-func (f Figure) tile(m measure) scene.Tile {
+func (f Figure) tile(m measure) charts.Tile {
 	now := m.values[len(m.values)-1]
-	tile := scene.Tile{Caption: m.name, Value: m.format(now), Note: f.Shown.Name}
+	tile := charts.Tile{Caption: m.name, Value: m.format(now), Note: f.Shown.Name}
 	if f.Other != nil {
 		change := m.change()
 		tile.Change, tile.ChangeInk, tile.Note = change.Text, change.Ink, f.Other.Name+": "+m.format(m.values[0])
@@ -110,7 +111,7 @@ func (f Figure) tile(m measure) scene.Tile {
 	return tile
 }
 
-func (f Figure) tiles(measures ...measure) (tiles scene.Tiles) {
+func (f Figure) tiles(measures ...measure) (tiles charts.Tiles) {
 	for _, m := range measures {
 		tiles = append(tiles, f.tile(m))
 	}
@@ -118,19 +119,19 @@ func (f Figure) tiles(measures ...measure) (tiles scene.Tiles) {
 }
 
 // comparison is a table with a row for each measure and a column for each side.
-func (f Figure) comparison(title string, measures []measure) scene.Table {
-	table := scene.Table{Title: title, Columns: []scene.TableColumn{{Ems: 12.5, Share: 1}}, Rows: len(measures)}
+func (f Figure) comparison(title string, measures []measure) charts.Table {
+	table := charts.Table{Title: title, Columns: []charts.TableColumn{{Ems: 12.5, Share: 1}}, Rows: len(measures)}
 	for _, side := range f.sides() {
-		table.Columns = append(table.Columns, scene.TableColumn{Title: side.Name, Ems: 8, Share: 1, Right: true})
+		table.Columns = append(table.Columns, charts.TableColumn{Title: side.Name, Ems: 8, Share: 1, Right: true})
 	}
 	if f.Other != nil {
-		table.Columns = append(table.Columns, scene.TableColumn{Title: "Change", Ems: 5.5, Right: true})
+		table.Columns = append(table.Columns, charts.TableColumn{Title: "Change", Ems: 5.5, Right: true})
 	}
-	table.Row = func(row int) []scene.TableCell {
+	table.Row = func(row int) []charts.TableCell {
 		m := measures[row]
-		cells := scene.TableCells(m.name)
+		cells := charts.TableCells(m.name)
 		for _, value := range m.values {
-			cells = append(cells, scene.TableCell{Text: m.format(value)})
+			cells = append(cells, charts.TableCell{Text: m.format(value)})
 		}
 		if f.Other != nil {
 			cells = append(cells, m.change())
@@ -141,10 +142,10 @@ func (f Figure) comparison(title string, measures []measure) scene.Table {
 }
 
 // bars has a label for each measure and a series for each side.
-func (f Figure) bars(title string, measures []measure) scene.BarChart {
-	chart, sides := scene.BarChart{Title: title}, f.sides()
+func (f Figure) bars(title string, measures []measure) charts.BarChart {
+	chart, sides := charts.BarChart{Title: title}, f.sides()
 	for i, side := range sides {
-		chart.Series = append(chart.Series, scene.BarSeries{Name: side.Name, Ink: ink(i, len(sides))})
+		chart.Series = append(chart.Series, charts.BarSeries{Name: side.Name, Ink: ink(i, len(sides))})
 	}
 	for _, m := range measures {
 		chart.Labels, chart.Format = append(chart.Labels, m.name), m.format
@@ -189,7 +190,7 @@ func (f Figure) Caption() string {
 // Titled puts the study's name and the figure's caption above a picture that leaves the program.
 func (f Figure) Titled(picture scene.Scene) scene.Scene {
 	title := f.Study.Name + ": " + f.Caption()
-	return scene.Stack{{Ems: 0.6}, {Scene: scene.Paragraph{Text: title, Bold: true, Scale: 1.2}, Ems: 2}, {Scene: picture, Share: 1}}
+	return charts.Stack{{Ems: 0.6}, {Scene: charts.Paragraph{Text: title, Bold: true, Scale: 1.2}, Ems: 2}, {Scene: picture, Share: 1}}
 }
 
 // WithNote puts a saved view's note above its picture. A long note gets smaller type.
@@ -199,13 +200,13 @@ func WithNote(picture scene.Scene, note string) scene.Scene {
 	}
 	return scene.Func(func(c paint.Canvas, area paint.Rect, style scene.Style) {
 		const mostShare = 0.3
-		em, text := style.TextSize, scene.Paragraph{Text: note}
+		em, text := style.TextSize, charts.Paragraph{Text: note}
 		var ems float64
 		for _, text.Scale = range []float64{1.25, 1, 0.8} {
 			if ems = 1.4 * text.Scale * float64(len(paint.Font{Size: text.Scale * em}.Wrap(note, area.Width()-2*em))); ems*em < mostShare*area.Height()/2 {
 				break
 			}
 		}
-		scene.Stack{{Ems: 0.3}, {Scene: text, Ems: min(ems, mostShare*area.Height()/em)}, {Ems: 0.3}, {Scene: picture, Share: 1}}.Draw(c, area, style)
+		charts.Stack{{Ems: 0.3}, {Scene: text, Ems: min(ems, mostShare*area.Height()/em)}, {Ems: 0.3}, {Scene: picture, Share: 1}}.Draw(c, area, style)
 	})
 }

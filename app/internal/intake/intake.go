@@ -16,12 +16,12 @@ import (
 	"slices"
 	"strings"
 
+	"marey/app/internal/derive"
 	"marey/model"
 	"marey/model/gtfs"
 	"marey/model/records"
 	"marey/model/traction"
 	"marey/model/trips"
-	"marey/power/derive"
 )
 
 // Recipe is every choice that goes into an import. The study keeps it.

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"marey/app/internal/charts"
 	"marey/model"
 	"marey/power"
 	"marey/widgets/scene"
@@ -95,24 +96,24 @@ func signed(x float64, decimals int) string {
 // Chart returns a function that draws the two series, and the error below them,
 // in a view. The callback may be nil.
 func (c Comparison) Chart() func(scene.View, func(scene.View)) scene.Scene {
-	var measured, simulated, missed []scene.Level
+	var measured, simulated, missed []charts.Level
 	for i, span := range c.spans {
-		measured, simulated = append(measured, scene.Level{Span: span, Value: c.measuredKW[i]}), append(simulated, scene.Level{Span: span, Value: c.simulatedKW[i]})
-		missed = append(missed, scene.Level{Span: span, Value: c.simulatedKW[i] - c.measuredKW[i]})
+		measured, simulated = append(measured, charts.Level{Span: span, Value: c.measuredKW[i]}), append(simulated, charts.Level{Span: span, Value: c.simulatedKW[i]})
+		missed = append(missed, charts.Level{Span: span, Value: c.simulatedKW[i] - c.measuredKW[i]})
 	}
-	tiles := scene.Tiles{
+	tiles := charts.Tiles{
 		{Caption: "Measured", Value: scene.Number(float64(c.Measured), 0) + " kWh", Note: c.Meter},
 		{Caption: "Simulated", Value: scene.Number(float64(c.Simulated), 0) + " kWh", Change: signed(c.ErrorPercent, 1) + "%", ChangeInk: scene.InkWarning, Note: c.Basis()},
 		{Caption: "Mean absolute error", Value: scene.Number(c.MeanAbsKW, 0) + " kW", Note: "root mean square " + scene.Number(c.RootMeanKW, 0) + " kW"},
 		{Caption: "Correlation", Value: scene.Number(c.Correlation, 3), Note: "over " + scene.Number(float64(c.Readings), 0) + " readings"},
 	}
 	return func(view scene.View, onView func(scene.View)) scene.Scene {
-		return scene.Stack{
-			{Scene: tiles, Ems: scene.TilesEms},
-			{Share: 3, Scene: scene.LevelChart{Title: "Power drawn", Unit: "kW", View: view, OnView: onView,
-				Series: []scene.LevelSeries{{Name: "Meter", Levels: measured, Ink: scene.InkText}, {Name: "Simulation", Levels: simulated, Ink: scene.InkAccent}}}},
-			{Share: 2, Scene: scene.LevelChart{Title: "Error: simulation less meter", Unit: "kW", View: view, OnView: onView,
-				Series: []scene.LevelSeries{{Name: "Error", Levels: missed, Ink: scene.InkWarning}}}},
+		return charts.Stack{
+			{Scene: tiles, Ems: charts.TilesEms},
+			{Share: 3, Scene: charts.LevelChart{Title: "Power drawn", Unit: "kW", View: view, OnView: onView,
+				Series: []charts.LevelSeries{{Name: "Meter", Levels: measured, Ink: scene.InkText}, {Name: "Simulation", Levels: simulated, Ink: scene.InkAccent}}}},
+			{Share: 2, Scene: charts.LevelChart{Title: "Error: simulation less meter", Unit: "kW", View: view, OnView: onView,
+				Series: []charts.LevelSeries{{Name: "Error", Levels: missed, Ink: scene.InkWarning}}}},
 		}
 	}
 }

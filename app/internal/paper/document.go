@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 
+	"marey/app/internal/charts"
 	"marey/model/safefile"
 	"marey/widgets/paint"
 	"marey/widgets/scene"
@@ -37,11 +38,11 @@ var body = paint.Rect{Left: margin, Top: margin + 52, Right: a4Width/reduction -
 func BodyHeight() float64 { return body.Height() }
 
 // AddTable adds as many pages as the table's rows need.
-func (d *Document) AddTable(page Page, table scene.Table) {
+func (d *Document) AddTable(page Page, table charts.Table) {
 	room := table.Room(body.Height(), Style())
 	for first := 0; first == 0 || first < table.Rows; first += room {
 		part := table
-		part.Rows, part.Row = min(room, table.Rows-first), func(row int) []scene.TableCell { return table.Row(first + row) }
+		part.Rows, part.Row = min(room, table.Rows-first), func(row int) []charts.TableCell { return table.Row(first + row) }
 		page.Scene = part
 		d.Pages = append(d.Pages, page)
 	}
@@ -51,7 +52,7 @@ func (d *Document) AddTable(page Page, table scene.Table) {
 // warnings name fonts that are missing. progress may be nil.
 func (d *Document) Write(ctx context.Context, path string, progress func(done, pages int)) (warnings []string, err error) {
 	pdf, style := paint.NewPDF(d.Title, a4Width, a4Height), Style()
-	c := &fontCheck{Canvas: paint.Zoomed(pdf, reduction)}
+	c := &fontCheck{Canvas: charts.Zoomed(pdf, reduction)}
 	left, right, foot := body.Left+style.TextSize, body.Right-style.TextSize, body.Bottom+18
 	large, small := paint.Font{Colour: style.Text, Size: 20, Bold: true}, paint.Font{Colour: style.Muted, Size: style.TextSize}
 	for i, page := range d.Pages {

@@ -15,6 +15,7 @@ import (
 	"strings"
 	"testing"
 
+	"marey/app/internal/charts"
 	"marey/widgets/paint"
 	"marey/widgets/scene"
 )
@@ -122,8 +123,8 @@ func TestAMissingFontIsNamed(t *testing.T) {
 
 func TestALongTableRunsOverPagesWithoutLosingARow(t *testing.T) {
 	d, path := &Document{Title: "Zürich 🚋"}, filepath.Join(t.TempDir(), "table.pdf")
-	d.AddTable(Page{Section: "Rows", Heading: names[0]}, scene.Table{Columns: []scene.TableColumn{{Title: "Name", Share: 1}}, Rows: 100,
-		Row: func(row int) []scene.TableCell { return scene.TableCells(fmt.Sprintf("row %d.", row)) }})
+	d.AddTable(Page{Section: "Rows", Heading: names[0]}, charts.Table{Columns: []charts.TableColumn{{Title: "Name", Share: 1}}, Rows: 100,
+		Row: func(row int) []charts.TableCell { return charts.TableCells(fmt.Sprintf("row %d.", row)) }})
 	if _, err := d.Write(t.Context(), path, nil); err != nil {
 		t.Fatal(err)
 	}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"marey/app/internal/charts"
 	"marey/model/periodic"
 	"marey/model/periodic/scenario"
 	"marey/optimize/delay"
@@ -119,8 +120,8 @@ func (d Document) RuleName(rule delay.Rule) string {
 }
 
 // SpreadTiles are the headline figures of a spread, against that in the compared version, which may be nil.
-func (d Document) SpreadTiles(s, other *Spread) scene.Tiles {
-	cost := scene.Tile{Caption: "Passengers' delay", Value: d.Hours(s.Total), Note: d.RuleName(s.Rule)}
+func (d Document) SpreadTiles(s, other *Spread) charts.Tiles {
+	cost := charts.Tile{Caption: "Passengers' delay", Value: d.Hours(s.Total), Note: d.RuleName(s.Rule)}
 	if other != nil && other.Rule == s.Rule {
 		cost.Change, cost.ChangeInk = PercentChange(other.Total, s.Total)
 		cost.Note = d.Hours(other.Total) + " in " + d.Compared.Name
@@ -133,7 +134,7 @@ func (d Document) SpreadTiles(s, other *Spread) scene.Tiles {
 	} else if s.Trains > 0 {
 		over = "Over at " + scene.PeriodicClock(s.Over, math.MaxInt32)
 	}
-	return scene.Tiles{cost,
+	return charts.Tiles{cost,
 		{Caption: "Connections kept", Value: scene.Number(float64(s.Kept), 0), Note: "with a late feeder"},
 		{Caption: "Connections missed", Value: scene.Number(float64(s.Missed), 0), Note: "by " + scene.Number(s.MissedPassengers, 0) + " passengers"},
 		{Caption: "Largest delay", Value: d.Length(s.Largest), Note: over}}
@@ -185,17 +186,17 @@ func (d Document) supplementChart(title string, sums []supplement) scene.Scene {
 	}
 	return scene.Func(func(c paint.Canvas, area paint.Rect, style scene.Style) {
 		const headerEms, emsPerLabel = 5, 2.4
-		chart := scene.BarChart{Title: title, Lying: true, Format: minutes}
-		now, before := scene.BarSeries{Name: d.Current.Name, Ink: scene.InkAccent}, scene.BarSeries{Ink: scene.InkGhost}
+		chart := charts.BarChart{Title: title, Lying: true, Format: minutes}
+		now, before := charts.BarSeries{Name: d.Current.Name, Ink: scene.InkAccent}, charts.BarSeries{Ink: scene.InkGhost}
 		for _, s := range sums[:max(0, min(len(sums), int((area.Height()/style.TextSize-headerEms)/emsPerLabel)))] {
 			chart.Labels, now.Values, before.Values = append(chart.Labels, s.name), append(now.Values, max(s.now, 0)), append(before.Values, max(s.before, 0))
 		}
 		if len(chart.Labels) < len(sums) {
 			chart.Title += fmt.Sprintf(" (%d of %s)", len(chart.Labels), scene.Number(float64(len(sums)), 0))
 		}
-		if chart.Series = []scene.BarSeries{now}; d.Other() != nil {
+		if chart.Series = []charts.BarSeries{now}; d.Other() != nil {
 			before.Name = d.Compared.Name
-			chart.Series = []scene.BarSeries{before, now}
+			chart.Series = []charts.BarSeries{before, now}
 		}
 		chart.Draw(c, area, style)
 	})
@@ -216,10 +217,10 @@ func (d Document) Supplements() scene.Scene {
 			lost, losers = lost+s.before-s.now, losers+1
 		}
 	}
-	var tiles scene.Tiles
+	var tiles charts.Tiles
 	for i, kind := range []periodic.ActivityKind{periodic.Drive, periodic.Wait} {
 		s := totals[KindName(kind)]
-		tiles = append(tiles, scene.Tile{Caption: []string{"Supplement on runs", "Supplement on dwells"}[i], Value: minutes(s.now), Note: "in one period"})
+		tiles = append(tiles, charts.Tile{Caption: []string{"Supplement on runs", "Supplement on dwells"}[i], Value: minutes(s.now), Note: "in one period"})
 		if d.Other() != nil {
 			tiles[i].Note = minutes(s.before) + " in " + d.Compared.Name
 		}
@@ -227,12 +228,12 @@ func (d Document) Supplements() scene.Scene {
 	order := "Largest first. Compare with another version to see where supplements moved."
 	if d.Other() != nil {
 		order = "Largest change first. The diagram shows them train by train when it is coloured by moved supplements."
-		tiles = append(tiles, scene.Tile{Caption: "Added", Value: minutes(gained), Note: "to " + scene.Number(float64(gainers), 0) + " runs and dwells"},
-			scene.Tile{Caption: "Taken", Value: minutes(lost), Note: "from " + scene.Number(float64(losers), 0) + " runs and dwells"})
+		tiles = append(tiles, charts.Tile{Caption: "Added", Value: minutes(gained), Note: "to " + scene.Number(float64(gainers), 0) + " runs and dwells"},
+			charts.Tile{Caption: "Taken", Value: minutes(lost), Note: "from " + scene.Number(float64(losers), 0) + " runs and dwells"})
 	}
-	return scene.Stack{{Scene: tiles, Ems: scene.TilesEms},
-		{Scene: scene.Beside{{Scene: d.supplementChart("By section and stop", d.supplements(d.Place)), Share: 3}, {Scene: d.supplementChart("By line", d.supplements(d.Parties)), Share: 2}}, Share: 1},
-		{Scene: scene.Paragraph{Text: "A supplement is the time above the lower bound. " + order, Ink: scene.InkMuted}, Ems: 1.8}}
+	return charts.Stack{{Scene: tiles, Ems: charts.TilesEms},
+		{Scene: charts.Beside{{Scene: d.supplementChart("By section and stop", d.supplements(d.Place)), Share: 3}, {Scene: d.supplementChart("By line", d.supplements(d.Parties)), Share: 2}}, Share: 1},
+		{Scene: charts.Paragraph{Text: "A supplement is the time above the lower bound. " + order, Ink: scene.InkMuted}, Ems: 1.8}}
 }
 
 // Rating is how a version fares under delays.
@@ -248,11 +249,11 @@ func (d Document) Tradeoff(ratings []Rating, pick func(*Version)) scene.Scene {
 		return scene.Notice("There is no timetable yet.\nOptimise finds one.")
 	}
 	const xTitle = "Planned travel time, passenger hours a period"
-	small := scene.Tradeoff{Title: "Small delays of every day", XTitle: xTitle, YTitle: "Mean delay of an arrival, seconds"}
-	large := scene.Tradeoff{Title: "Large delays, managed", XTitle: xTitle, YTitle: "Delay in the worst scenario, passenger hours"}
-	note := scene.Paragraph{Ink: scene.InkMuted, Text: "Better is to the lower left. Real travel time is that of all periods of a scenario, plus the worst delay. ± gives the 95 % confidence interval."}
+	small := charts.Tradeoff{Title: "Small delays of every day", XTitle: xTitle, YTitle: "Mean delay of an arrival, seconds"}
+	large := charts.Tradeoff{Title: "Large delays, managed", XTitle: xTitle, YTitle: "Delay in the worst scenario, passenger hours"}
+	note := charts.Paragraph{Ink: scene.InkMuted, Text: "Better is to the lower left. Real travel time is that of all periods of a scenario, plus the worst delay. ± gives the 95 % confidence interval."}
 	for _, r := range ratings {
-		point := scene.TradeoffPoint{Name: r.Name, X: d.Minutes(r.Score.TravelTime) / 60, Marked: r.Version == d.Current}
+		point := charts.TradeoffPoint{Name: r.Name, X: d.Minutes(r.Score.TravelTime) / 60, Marked: r.Version == d.Current}
 		if pick != nil {
 			point.OnTap = func() { pick(r.Version) }
 		}
@@ -263,7 +264,7 @@ func (d Document) Tradeoff(ratings []Rating, pick func(*Version)) scene.Scene {
 			large.Points = append(large.Points, point)
 		}
 		if err := cmp.Or(r.Everyday.Err, r.Recovery.Err); err != nil {
-			note = scene.Paragraph{Text: r.Name + ": " + err.Error(), Ink: scene.InkAlarm}
+			note = charts.Paragraph{Text: r.Name + ": " + err.Error(), Ink: scene.InkAlarm}
 		}
 	}
 	table := d.ratingTable(ratings)
@@ -272,6 +273,6 @@ func (d Document) Tradeoff(ratings []Rating, pick func(*Version)) scene.Scene {
 	}
 	const maxRows = 8
 	table.First = max(0, slices.IndexFunc(ratings, func(r Rating) bool { return r.Version == d.Current })-maxRows+1)
-	return scene.Stack{{Scene: scene.Beside{{Scene: small, Share: 1}, {Scene: large, Share: 1}}, Share: 1},
+	return charts.Stack{{Scene: charts.Beside{{Scene: small, Share: 1}, {Scene: large, Share: 1}}, Share: 1},
 		{Scene: table, Ems: 1.75*float64(min(len(ratings), maxRows)+1) + 0.8}, {Scene: note, Ems: 1.8}}
 }

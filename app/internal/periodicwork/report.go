@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"marey/app/internal/charts"
 	"marey/app/internal/paper"
 	"marey/model/periodic"
 	"marey/widgets/scene"
@@ -64,7 +65,7 @@ func (d Document) WriteReport(ctx context.Context, path string, view View, progr
 		return paper.Page{Section: section, Heading: cmp.Or(heading, section), Subheading: subheading, Scene: content}
 	}
 	add := func(pages ...paper.Page) { report.Pages = append(report.Pages, pages...) }
-	addTable := func(section string, table scene.Table) {
+	addTable := func(section string, table charts.Table) {
 		subheading := shown
 		if table.Rows > reportRows {
 			subheading += fmt.Sprintf(" · the first %d of %s", reportRows, scene.Number(float64(table.Rows), 0))
@@ -141,7 +142,7 @@ func (d Document) sourcesText() string {
 func (d Document) spreadPicture(ctx context.Context, view View) (*Spread, scene.Scene) {
 	spread, err := d.spreadOf(ctx, d.Current)
 	if err != nil {
-		return nil, scene.Paragraph{Text: err.Error(), Ink: scene.InkAlarm}
+		return nil, charts.Paragraph{Text: err.Error(), Ink: scene.InkAlarm}
 	}
 	var other *Spread
 	if d.Other() != nil {
@@ -150,7 +151,7 @@ func (d Document) spreadPicture(ctx context.Context, view View) (*Spread, scene.
 	if len(d.Corridors) > 0 {
 		view.Corridor = d.CorridorOf(d.TargetOf(d.Disruption.Sources[0]).Event, view.Corridor)
 	}
-	return spread, scene.Stack{{Scene: d.SpreadTiles(spread, other), Ems: scene.TilesEms}, {Scene: d.DelayDiagram(view, spread, math.Inf(1)), Share: 1}}
+	return spread, charts.Stack{{Scene: d.SpreadTiles(spread, other), Ems: charts.TilesEms}, {Scene: d.DelayDiagram(view, spread, math.Inf(1)), Share: 1}}
 }
 
 // TransferWait is the mean time that a changing passenger waits beyond the minimum, in the network's unit.
@@ -172,9 +173,9 @@ func (d Document) summary(ratings []Rating) scene.Scene {
 		return Rating{Version: v}
 	}
 	now, before := rating(d.Current), rating(cmp.Or(d.Other(), d.Current))
-	var tiles scene.Tiles
+	var tiles charts.Tiles
 	tile := func(caption, note string, format func(float64) string, value func(Rating) float64) {
-		t := scene.Tile{Caption: caption, Value: format(value(now)), Note: note}
+		t := charts.Tile{Caption: caption, Value: format(value(now)), Note: note}
 		if d.Other() != nil {
 			t.Change, t.ChangeInk = PercentChange(value(before), value(now))
 		}
@@ -188,27 +189,27 @@ func (d Document) summary(ratings []Rating) scene.Scene {
 	if now.Recovery.Known() {
 		tile("Real travel time", "in the worst scenario", d.Hours, func(r Rating) float64 { return r.Recovery.Value.Real })
 	}
-	tiles = append(tiles, scene.Tile{Caption: "Broken activities", Value: scene.Number(float64(len(d.Current.Score.Broken)), 0), Note: "Events pinned: " + scene.Number(float64(len(d.Pins)), 0)})
+	tiles = append(tiles, charts.Tile{Caption: "Broken activities", Value: scene.Number(float64(len(d.Current.Score.Broken)), 0), Note: "Events pinned: " + scene.Number(float64(len(d.Pins)), 0)})
 	origin := d.OriginLines(d.Current)
-	made := scene.Table{Title: "How “" + d.Current.Name + "” was made", Columns: []scene.TableColumn{{Title: "Setting or result", Share: 1}, {Title: "Value", Share: 1, Right: true}},
-		Rows: len(origin), Row: func(row int) []scene.TableCell { return scene.TableCells(origin[row][:]...) }}
-	versions := scene.Table{Title: "Versions", Rows: len(d.Versions), Marked: func(row int) bool { return d.Versions[row] == d.Current },
-		Columns: []scene.TableColumn{{Title: "Name", Share: 1}, {Title: "Started from", Share: 1}, {Title: "Travel time", Ems: 8, Right: true}, {Title: "Weighted slack", Ems: 9, Right: true}, {Title: "Broken", Ems: 5, Right: true}},
-		Row: func(row int) []scene.TableCell {
+	made := charts.Table{Title: "How “" + d.Current.Name + "” was made", Columns: []charts.TableColumn{{Title: "Setting or result", Share: 1}, {Title: "Value", Share: 1, Right: true}},
+		Rows: len(origin), Row: func(row int) []charts.TableCell { return charts.TableCells(origin[row][:]...) }}
+	versions := charts.Table{Title: "Versions", Rows: len(d.Versions), Marked: func(row int) bool { return d.Versions[row] == d.Current },
+		Columns: []charts.TableColumn{{Title: "Name", Share: 1}, {Title: "Started from", Share: 1}, {Title: "Travel time", Ems: 8, Right: true}, {Title: "Weighted slack", Ems: 9, Right: true}, {Title: "Broken", Ems: 5, Right: true}},
+		Row: func(row int) []charts.TableCell {
 			v := d.Versions[row]
-			return scene.TableCells(v.Name, v.Origin.Base, d.Hours(v.Score.TravelTime), scene.Number(v.Score.WeightedSlack, 0), scene.Number(float64(len(v.Score.Broken)), 0))
+			return charts.TableCells(v.Name, v.Origin.Base, d.Hours(v.Score.TravelTime), scene.Number(v.Score.WeightedSlack, 0), scene.Number(float64(len(v.Score.Broken)), 0))
 		}}
-	return scene.Stack{{Scene: tiles, Ems: scene.TilesEms},
-		{Scene: scene.Beside{{Scene: scene.Stack{{Scene: versions, Ems: 1.75*float64(min(len(d.Versions), 10)) + 5.5}, {Scene: d.transferWaits(), Share: 1}}, Share: 5}, {Scene: made, Share: 3}}, Share: 1},
-		{Scene: scene.Paragraph{Text: strings.Join(d.Current.Origin.Notes, " ")}, Ems: 3},
-		{Scene: scene.Paragraph{Text: glossary, Ink: scene.InkMuted}, Ems: 6}}
+	return charts.Stack{{Scene: tiles, Ems: charts.TilesEms},
+		{Scene: charts.Beside{{Scene: charts.Stack{{Scene: versions, Ems: 1.75*float64(min(len(d.Versions), 10)) + 5.5}, {Scene: d.transferWaits(), Share: 1}}, Share: 5}, {Scene: made, Share: 3}}, Share: 1},
+		{Scene: charts.Paragraph{Text: strings.Join(d.Current.Origin.Notes, " ")}, Ems: 3},
+		{Scene: charts.Paragraph{Text: glossary, Ink: scene.InkMuted}, Ems: 6}}
 }
 
 // transferWaits counts the changing passengers by how long they wait beyond the minimum.
 func (d Document) transferWaits() scene.Scene {
 	const classes = 12
 	step := (d.Network.Period + classes - 1) / classes
-	chart := scene.BarChart{Title: "Changing passengers, by their wait beyond the minimum"}
+	chart := charts.BarChart{Title: "Changing passengers, by their wait beyond the minimum"}
 	for from := periodic.Time(0); from < d.Network.Period; from += step {
 		chart.Labels = append(chart.Labels, "< "+d.Length(min(from+step, d.Network.Period)))
 	}
@@ -216,7 +217,7 @@ func (d Document) transferWaits() scene.Scene {
 		if v == nil {
 			continue
 		}
-		series := scene.BarSeries{Name: v.Name, Values: make([]float64, len(chart.Labels)), Ink: []scene.Ink{scene.InkGhost, scene.InkAccent}[k]}
+		series := charts.BarSeries{Name: v.Name, Values: make([]float64, len(chart.Labels)), Ink: []scene.Ink{scene.InkGhost, scene.InkAccent}[k]}
 		for i, a := range d.Network.Activities {
 			if a.Kind == periodic.Change {
 				series.Values[d.Network.Slack(v.Timetable, i)/step] += a.Weight

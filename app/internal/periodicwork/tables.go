@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"marey/app/internal/charts"
 	"marey/model/periodic"
 	"marey/widgets/scene"
 )
@@ -27,7 +28,7 @@ var ListingNames = []string{"Transfers with passengers", "Broken activities", "R
 
 // activityColumn is a column of the table of activities. It sorts by its value if it has one, and else by its text.
 type activityColumn struct {
-	scene.TableColumn
+	charts.TableColumn
 	text  func(activity int) string
 	value func(activity int) float64
 }
@@ -45,10 +46,10 @@ func (d Document) gain(activity int) periodic.Time {
 func (d Document) activityColumns() []activityColumn {
 	n, t := d.Network, d.Current.Timetable
 	left := func(title string, ems, share float64, text func(int) string) activityColumn {
-		return activityColumn{TableColumn: scene.TableColumn{Title: title, Ems: ems, Share: share}, text: text}
+		return activityColumn{TableColumn: charts.TableColumn{Title: title, Ems: ems, Share: share}, text: text}
 	}
 	right := func(title string, ems float64, text func(int) string, value func(int) float64) activityColumn {
-		return activityColumn{scene.TableColumn{Title: title, Ems: ems, Right: true}, text, value}
+		return activityColumn{charts.TableColumn{Title: title, Ems: ems, Right: true}, text, value}
 	}
 	takes := func(i int) periodic.Time { return n.Activities[i].Lower + n.Supplement(t, i) }
 	cost := func(i int) float64 { return n.Activities[i].Weight * float64(n.Slack(t, i)) }
@@ -91,7 +92,7 @@ func (d Document) lists(listing Listing, activity int) bool {
 }
 
 // ActivityTable lists activities in the order of a column, counted from 0. It also returns the activity of each row.
-func (d Document) ActivityTable(listing Listing, column int, descending bool) (scene.Table, []int) {
+func (d Document) ActivityTable(listing Listing, column int, descending bool) (charts.Table, []int) {
 	columns := d.activityColumns()
 	column = min(column, len(columns)-1)
 	var rows []int
@@ -112,8 +113,8 @@ func (d Document) ActivityTable(listing Listing, column int, descending bool) (s
 		}
 		return cmp.Or(cmp.Compare(values[a], values[b]), cmp.Compare(texts[a], texts[b]))
 	})
-	table := scene.Table{Rows: len(rows), SortedBy: column + 1, Descending: descending, Empty: "There are none.", Row: func(row int) []scene.TableCell {
-		cells := make([]scene.TableCell, len(columns))
+	table := charts.Table{Rows: len(rows), SortedBy: column + 1, Descending: descending, Empty: "There are none.", Row: func(row int) []charts.TableCell {
+		cells := make([]charts.TableCell, len(columns))
 		for k, c := range columns {
 			cells[k].Text = c.text(rows[row])
 		}
@@ -138,14 +139,14 @@ func cellOf[T any](a Answer[T], text func(T) string) string {
 	return text(a.Value)
 }
 
-func (d Document) ratingTable(ratings []Rating) scene.Table {
-	return scene.Table{Rows: len(ratings), Marked: func(row int) bool { return ratings[row].Version == d.Current },
-		Columns: []scene.TableColumn{{Title: "Version", Ems: 9, Share: 1}, {Title: "Broken", Ems: 4.5, Right: true}, {Title: "Travel time", Ems: 7.5, Right: true},
+func (d Document) ratingTable(ratings []Rating) charts.Table {
+	return charts.Table{Rows: len(ratings), Marked: func(row int) bool { return ratings[row].Version == d.Current },
+		Columns: []charts.TableColumn{{Title: "Version", Ems: 9, Share: 1}, {Title: "Broken", Ems: 4.5, Right: true}, {Title: "Travel time", Ems: 7.5, Right: true},
 			{Title: "Under 3 min late", Ems: 9, Right: true}, {Title: "Penalty a day", Ems: 10.5, Right: true},
 			{Title: "Mean scenario", Ems: 7.8, Right: true}, {Title: "Worst scenario", Ems: 8, Right: true}, {Title: "Real travel time", Ems: 8.5, Right: true}},
-		Row: func(row int) []scene.TableCell {
+		Row: func(row int) []charts.TableCell {
 			r := ratings[row]
-			cells := scene.TableCells(r.Name, scene.Number(float64(len(r.Score.Broken)), 0), d.Hours(r.Score.TravelTime),
+			cells := charts.TableCells(r.Name, scene.Number(float64(len(r.Score.Broken)), 0), d.Hours(r.Score.TravelTime),
 				cellOf(r.Everyday, func(e Everyday) string {
 					return scene.Number(100*e.Punctuality.Mean, 2) + " ± " + scene.Number(100*e.Punctuality.Margin, 2) + " %"
 				}),
@@ -160,29 +161,29 @@ func (d Document) ratingTable(ratings []Rating) scene.Table {
 		}}
 }
 
-func (d Document) connectionTable(s *Spread) scene.Table {
+func (d Document) connectionTable(s *Spread) charts.Table {
 	connections := s.Connections
-	return scene.Table{Rows: len(connections), Empty: "No feeder of a transfer with passengers is late.",
-		Columns: []scene.TableColumn{{Title: "Stop", Share: 2}, {Title: "From", Share: 3}, {Title: "Due", Ems: 5, Right: true}, {Title: "Late by", Ems: 6, Right: true}, {Ems: 2},
+	return charts.Table{Rows: len(connections), Empty: "No feeder of a transfer with passengers is late.",
+		Columns: []charts.TableColumn{{Title: "Stop", Share: 2}, {Title: "From", Share: 3}, {Title: "Due", Ems: 5, Right: true}, {Title: "Late by", Ems: 6, Right: true}, {Ems: 2},
 			{Title: "To", Share: 3}, {Title: "Passengers", Ems: 7, Right: true}, {Title: "Connection", Ems: 9, Right: true}},
-		Row: func(row int) []scene.TableCell {
+		Row: func(row int) []charts.TableCell {
 			c := connections[row]
 			a := d.Network.Activities[c.Activity]
 			fate, ink := d.Fate(c)
-			return append(scene.TableCells(d.Place(c.Activity), d.TrainName(a.From), d.RolloutClock(a.From, c.Period), d.Length(s.Delays[c.Period][a.From]), "",
-				d.TrainName(a.To), scene.Number(a.Weight, 0)), scene.TableCell{Text: fate, Ink: ink, Bold: true})
+			return append(charts.TableCells(d.Place(c.Activity), d.TrainName(a.From), d.RolloutClock(a.From, c.Period), d.Length(s.Delays[c.Period][a.From]), "",
+				d.TrainName(a.To), scene.Number(a.Weight, 0)), charts.TableCell{Text: fate, Ink: ink, Bold: true})
 		}}
 }
 
 // eventTable lists the times of some events.
-func (d Document) eventTable(events []int) scene.Table {
+func (d Document) eventTable(events []int) charts.Table {
 	other := cmp.Or(d.Other(), d.Current)
-	table := scene.Table{Rows: len(events),
-		Columns: []scene.TableColumn{{Title: "Id", Ems: 4, Right: true}, {Title: "Train", Share: 1}, {Title: "Event", Share: 1}, {Title: "Time", Ems: 6, Right: true},
+	table := charts.Table{Rows: len(events),
+		Columns: []charts.TableColumn{{Title: "Id", Ems: 4, Right: true}, {Title: "Train", Share: 1}, {Title: "Event", Share: 1}, {Title: "Time", Ems: 6, Right: true},
 			{Title: "Pinned at", Ems: 7, Right: true}, {Ems: 14, Right: true}},
-		Row: func(row int) []scene.TableCell {
+		Row: func(row int) []charts.TableCell {
 			e := events[row]
-			cells := scene.TableCells(strconv.Itoa(d.Network.Events[e].ID), d.TrainName(e), d.EventName(e), d.Clock(d.Current.Timetable[e]), "", "")
+			cells := charts.TableCells(strconv.Itoa(d.Network.Events[e].ID), d.TrainName(e), d.EventName(e), d.Clock(d.Current.Timetable[e]), "", "")
 			if at, pinned := d.Pins[e]; pinned {
 				cells[4].Text = d.Clock(at)
 			}

@@ -8,6 +8,7 @@ import (
 	"fmt"
 	"strings"
 
+	"marey/app/internal/charts"
 	"marey/app/internal/figures"
 	"marey/app/internal/paper"
 	"marey/app/internal/session"
@@ -95,7 +96,7 @@ func (b *builder) addPunctuality() {
 		return
 	}
 	b.add("Punctuality", f)
-	const belowTiles = scene.TilesEms + 1.6 // the text sizes that the first page needs for other things
+	const belowTiles = charts.TilesEms + 1.6 // the text sizes that the first page needs for other things
 	heat, page, style := f.LateByStation(), b.Pages[len(b.Pages)-1], paper.Style()
 	if len(heat.Rows) <= heat.Room(paper.BodyHeight()-belowTiles*style.TextSize, style) {
 		return
@@ -128,7 +129,7 @@ func (b *builder) addGrid() {
 	}
 }
 
-func shortened(table scene.Table) scene.Table {
+func shortened(table charts.Table) charts.Table {
 	if table.Rows > longestList {
 		table.Title += fmt.Sprintf(" (%d of %s)", longestList, scene.Number(float64(table.Rows), 0))
 		table.Rows = longestList
@@ -152,14 +153,14 @@ func (b *builder) addChanges() {
 	}
 	version := b.Request.Document.Resolve(b.State).Version
 	if settings := version.Origin.Settings; len(settings) > 0 {
-		b.AddTable(page, scene.Table{Title: "How “" + version.Name + "” was made", Columns: []scene.TableColumn{{Title: "Setting or result", Share: 1}, {Title: "Value", Share: 3}}, Rows: len(settings),
-			Row: func(i int) []scene.TableCell { return scene.TableCells(settings[i].Label, settings[i].Value) }})
+		b.AddTable(page, charts.Table{Title: "How “" + version.Name + "” was made", Columns: []charts.TableColumn{{Title: "Setting or result", Share: 1}, {Title: "Value", Share: 3}}, Rows: len(settings),
+			Row: func(i int) []charts.TableCell { return charts.TableCells(settings[i].Label, settings[i].Value) }})
 	}
 	if broken := version.Violations; len(broken) > 0 {
-		b.AddTable(paper.Page{Section: "Broken rules", Heading: "Broken rules", Subheading: version.Name}, shortened(scene.Table{Title: "Rules that the version breaks", Rows: len(broken),
-			Columns: []scene.TableColumn{{Title: "Rule", Share: 1}, {Title: "Short by", Ems: 6, Right: true}},
-			Row: func(i int) []scene.TableCell {
-				return scene.TableCells(f.Study.RuleName(broken[i].Rule), fmt.Sprint(broken[i].By, " s"))
+		b.AddTable(paper.Page{Section: "Broken rules", Heading: "Broken rules", Subheading: version.Name}, shortened(charts.Table{Title: "Rules that the version breaks", Rows: len(broken),
+			Columns: []charts.TableColumn{{Title: "Rule", Share: 1}, {Title: "Short by", Ems: 6, Right: true}},
+			Row: func(i int) []charts.TableCell {
+				return charts.TableCells(f.Study.RuleName(broken[i].Rule), fmt.Sprint(broken[i].By, " s"))
 			}}))
 	}
 }

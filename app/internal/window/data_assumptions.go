@@ -10,10 +10,10 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/derive"
 	"marey/app/internal/intake"
 	"marey/model"
 	"marey/model/traction"
-	"marey/power/derive"
 )
 
 // assumptionsForm edits the settings under which a study is derived.

@@ -14,9 +14,9 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/derive"
 	"marey/app/internal/intake"
 	"marey/model/gtfs"
-	"marey/power/derive"
 )
 
 // feedWizard leads from a GTFS feed to an open study.

@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/charts"
 	"marey/app/internal/intake"
 	"marey/model"
 	"marey/widgets"
@@ -126,13 +127,13 @@ func (e *rulesEditor) draw() {
 		l := &s.Legs[leg]
 		return fmt.Sprintf("%s, %s → %s", s.Trains[l.Train].Name, s.Stations[l.From].Name, s.Stations[l.To].Name)
 	}
-	e.board.SetScene(scene.Table{
-		Columns: []scene.TableColumn{{Title: "Kind", Ems: 7.5}, {Title: "Departs", Ems: 5.5, Right: true}, {Title: "First leg", Ems: 5.5, Right: true}, {Share: 1},
+	e.board.SetScene(charts.Table{
+		Columns: []charts.TableColumn{{Title: "Kind", Ems: 7.5}, {Title: "Departs", Ems: 5.5, Right: true}, {Title: "First leg", Ems: 5.5, Right: true}, {Share: 1},
 			{Title: "Second leg", Ems: 6.5, Right: true}, {Share: 1}, {Title: "At least", Ems: 5, Right: true}, {Title: "At most", Ems: 5, Right: true}, {Title: "To spare", Ems: 6, Right: true}},
 		Rows: len(listed), First: e.firstRow, Empty: "No rule passes the filter.",
-		Row: func(row int) []scene.TableCell {
+		Row: func(row int) []charts.TableCell {
 			r, slack := s.Rules[listed[row]], s.Slack(t, listed[row])
-			cells := scene.TableCells(intake.RuleKindNames[r.Kind], s.Option(t, r.First).Departure.Clock(), strconv.Itoa(s.Legs[r.First].ID), name(r.First),
+			cells := charts.TableCells(intake.RuleKindNames[r.Kind], s.Option(t, r.First).Departure.Clock(), strconv.Itoa(s.Legs[r.First].ID), name(r.First),
 				strconv.Itoa(s.Legs[r.Second].ID), name(r.Second), fmt.Sprintf("%d s", r.Min), "", fmt.Sprintf("%d s", slack))
 			if intake.HasMax(r.Kind) {
 				cells[7].Text = fmt.Sprintf("%d s", r.Max)

@@ -48,7 +48,7 @@ func TestAFeedGoesThroughTheWizardAndBack(t *testing.T) {
 	d.click("Next")
 	d.typeOver("90", "x")
 	d.click("Import")
-	d.see("Minimum headway must be a number")
+	d.see("Minimum headway: “")
 	d.shoot("feed-2-assumptions")
 	d.typeOver("x", "75")
 	d.click("Import")

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/charts"
 	"marey/app/internal/session"
 	"marey/model"
 	"marey/power"
@@ -56,7 +57,7 @@ func (p *legInspector) describe(leg int) []fyne.CanvasObject {
 		setLabel(p.pin, "Pin this leg (P)")
 	}
 	p.describeOptions(leg)
-	p.profile.SetScene(scene.ProfileChart{Profile: &s.Profiles[s.Option(t, leg).Profile]})
+	p.profile.SetScene(charts.ProfileChart{Profile: &s.Profiles[s.Option(t, leg).Profile]})
 	rules := []fact{{name: mutedPhrase("No rule names this leg")}}
 	for i, rule := range s.RulesOf(leg) {
 		rules = append(rules[:i], fact{mutedPhrase(ruleLabel(s.Rules[rule], leg)), slackPhrase(s.Slack(t, int(rule)))})
@@ -68,16 +69,16 @@ func (p *legInspector) describe(leg int) []fyne.CanvasObject {
 
 func (p *legInspector) describeOptions(leg int) {
 	session, s := p.w.session, p.w.session.Study
-	cells, remark := make([]scene.OptionCell, len(s.Legs[leg].Options)), "Click an option to take it"
+	cells, remark := make([]charts.OptionCell, len(s.Legs[leg].Options)), "Click an option to take it"
 	for i, prospect := range session.Prospects(leg) {
 		o := s.Legs[leg].Options[i]
-		cells[i] = scene.OptionCell{Shift: o.Departure - s.DraftOption(leg).Departure, Running: o.Running, Change: prospect.Change}
+		cells[i] = charts.OptionCell{Shift: o.Departure - s.DraftOption(leg).Departure, Running: o.Running, Change: prospect.Change}
 		for _, v := range prospect.Breaks {
 			cells[i].Breaks, remark = append(cells[i].Breaks, fmt.Sprintf("%s: %d s short", ruleLabel(s.Rules[v.Rule], leg), v.By)), "× breaks a rule: hover to see which"
 		}
 	}
 	const rowsPerPage = 18
-	pages, now := scene.NewOptionTable(cells, int(session.Current.Timetable[leg]), func(option int) { p.w.takeOption(leg, model.Choice(option)) }).Pages(rowsPerPage)
+	pages, now := charts.NewOptionTable(cells, int(session.Current.Timetable[leg]), func(option int) { p.w.takeOption(leg, model.Choice(option)) }).Pages(rowsPerPage)
 	if p.leg != leg || p.version != session.Current {
 		p.leg, p.version, p.pager.page = leg, session.Current, now
 	}

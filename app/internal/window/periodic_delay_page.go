@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/charts"
 	"marey/app/internal/periodicwork"
 	"marey/model/periodic"
 	"marey/optimize/delay"
@@ -86,10 +87,10 @@ func (d *periodicDelayPage) picture(diagram *scene.PeriodicDiagram) scene.Scene 
 		head = p.SpreadTiles(spread, other)
 	} else if len(p.Disruption.Sources) > 0 {
 		if head = scene.Notice("Following the delays…"); p.Spread(p.Current).Err != nil {
-			head = scene.Paragraph{Text: p.Spread(p.Current).Err.Error(), Ink: scene.InkAlarm}
+			head = charts.Paragraph{Text: p.Spread(p.Current).Err.Error(), Ink: scene.InkAlarm}
 		}
 	}
-	return scene.Stack{{Scene: head, Ems: scene.TilesEms}, {Scene: diagram, Share: 1}}
+	return charts.Stack{{Scene: head, Ems: charts.TilesEms}, {Scene: diagram, Share: 1}}
 }
 
 func (d *periodicDelayPage) shownScene() scene.Scene {

@@ -5,6 +5,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/charts"
 	"marey/app/internal/periodicwork"
 	"marey/widgets"
 	"marey/widgets/scene"
@@ -18,7 +19,7 @@ type periodicActivitiesPage struct {
 	board         *widgets.Board
 	listing       *chooser
 	total         *widget.RichText
-	table         scene.Table
+	table         charts.Table
 	column, first int
 	descending    bool
 }

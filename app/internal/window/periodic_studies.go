@@ -10,11 +10,11 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/link"
 	"marey/app/internal/project"
 	"marey/app/internal/session"
 	"marey/model"
 	"marey/model/periodic"
-	"marey/power/link"
 )
 
 // showExtractDialog opens a regular stretch of the study as a periodic network.

@@ -17,7 +17,7 @@ import (
 // periodicTimetablePage is the diagram in which events are pinned and dragged.
 type periodicTimetablePage struct {
 	p               *periodicWorkspace
-	diagram         *widgets.PeriodicDiagram
+	diagram         *widgets.Board
 	shown           *scene.PeriodicDiagram
 	span, colouring *chooser
 	line            *chooser
@@ -33,7 +33,8 @@ type periodicTimetablePage struct {
 
 func newPeriodicTimetablePage(p *periodicWorkspace) *periodicTimetablePage {
 	t := &periodicTimetablePage{p: p, hint: muted("")}
-	t.diagram = widgets.NewPeriodicDiagram(t.endDrag)
+	t.diagram = widgets.NewBoard(fyne.NewSize(480, 340))
+	t.diagram.OnDragEnd = t.endDrag
 	t.span = newChooser(func(i int) { p.view.RolledOut = i == 1; t.refresh() })
 	t.colouring = newChooser(func(i int) { p.view.Colouring = scene.PeriodicColouring(i); t.refresh() })
 	t.line = newChooser(func(i int) {

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/charts"
 	"marey/app/internal/session"
 	"marey/model"
 	"marey/widgets"
@@ -94,7 +95,7 @@ func (c *runCard) show(run *session.Run) {
 		return
 	}
 	var now session.Progress
-	var curves scene.Convergence
+	var curves charts.Convergence
 	if len(run.History) > 0 {
 		now = run.History[len(run.History)-1]
 	}
@@ -109,7 +110,7 @@ func (c *runCard) show(run *session.Run) {
 	}
 	c.facts.set(append(facts, progressFacts(run, now)...)...)
 	c.curve.SetScene(curves)
-	c.meter.SetScene(scene.Meter(now.Done))
+	c.meter.SetScene(charts.Meter(now.Done))
 	setLabel(c.stop, "Stop and keep best")
 	arrange(c.body, c.facts, c.chart, c.stop)
 }

@@ -44,7 +44,7 @@ func Read(n *periodic.Network, path string) ([]Scenario, error) {
 			t.Failf("the network has no %s %d", kind, id)
 		}
 		source := Source{OnActivity: kind == "activity", Index: index,
-			Delay: periodic.Time(t.Seconds(delayColumn, 0, model.Seconds(MaxDelay)))}
+			Delay: periodic.Time(t.Seconds(delayColumn, 0, model.Seconds(maxDelay)))}
 		if t.Text(periodColumn) != "" {
 			source.Period = int(t.Seconds(periodColumn, 1, MaxPeriods)) - 1
 		}
@@ -53,8 +53,8 @@ func Read(n *periodic.Network, path string) ([]Scenario, error) {
 		}
 		name := cmp.Or(t.Text(nameColumn), "1")
 		if _, seen := byName[name]; !seen {
-			if len(scenarios) == MaxScenarios {
-				t.Failf("the file has more than %d scenarios", MaxScenarios)
+			if len(scenarios) == maxScenarios {
+				t.Failf("the file has more than %d scenarios", maxScenarios)
 			}
 			byName[name] = len(scenarios)
 			scenarios = append(scenarios, Scenario{Name: name})

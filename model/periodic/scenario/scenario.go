@@ -33,8 +33,8 @@ type Scenario struct {
 // Limits that keep a rolled-out network within memory and its times within range.
 const (
 	MaxPeriods                 = 1000
-	MaxScenarios               = 10_000
-	MaxDelay     periodic.Time = 100_000
+	maxScenarios               = 10_000
+	maxDelay     periodic.Time = 100_000
 )
 
 // Check says why a source cannot occur in the first periods of a network.
@@ -53,8 +53,8 @@ func (s Source) Check(n *periodic.Network, periods int) error {
 	default:
 		name = n.EventName(s.Index)
 	}
-	if s.Delay < 0 || s.Delay > MaxDelay {
-		return fmt.Errorf("the delay of %s is %d, and must lie between 0 and %d", name, s.Delay, MaxDelay)
+	if s.Delay < 0 || s.Delay > maxDelay {
+		return fmt.Errorf("the delay of %s is %d, and must lie between 0 and %d", name, s.Delay, maxDelay)
 	}
 	if s.Period < 0 || s.Period >= periods {
 		return fmt.Errorf("the delay of %s lies in period %d, outside the periods 1 to %d", name, s.Period+1, periods)
@@ -66,7 +66,7 @@ func (s Source) Check(n *periodic.Network, periods int) error {
 const (
 	DefaultScenarios = 10
 	DefaultPeriods   = 4
-	DefaultShare     = 0.01
+	defaultShare     = 0.01
 
 	defaultLeastSeconds = 60
 	defaultMostSeconds  = 15 * 60
@@ -85,7 +85,7 @@ type Generator struct {
 
 func (g Generator) complete(n *periodic.Network) (Generator, error) {
 	units := func(seconds float64) periodic.Time {
-		return max(1, periodic.Time(min(math.Round(seconds/n.SecondsPerUnit), float64(MaxDelay))))
+		return max(1, periodic.Time(min(math.Round(seconds/n.SecondsPerUnit), float64(maxDelay))))
 	}
 	if g.Scenarios == 0 {
 		g.Scenarios = DefaultScenarios
@@ -94,7 +94,7 @@ func (g Generator) complete(n *periodic.Network) (Generator, error) {
 		g.Periods = DefaultPeriods
 	}
 	if g.Share == 0 {
-		g.Share = DefaultShare
+		g.Share = defaultShare
 	}
 	if g.Most == 0 {
 		g.Most = max(g.Least, units(defaultMostSeconds))
@@ -103,14 +103,14 @@ func (g Generator) complete(n *periodic.Network) (Generator, error) {
 		g.Least = min(g.Most, units(defaultLeastSeconds))
 	}
 	switch {
-	case g.Scenarios < 0 || g.Scenarios > MaxScenarios:
-		return g, fmt.Errorf("the number of scenarios must lie between 1 and %d", MaxScenarios)
+	case g.Scenarios < 0 || g.Scenarios > maxScenarios:
+		return g, fmt.Errorf("the number of scenarios must lie between 1 and %d", maxScenarios)
 	case g.Periods < 0 || g.Periods > MaxPeriods:
 		return g, fmt.Errorf("the number of periods must lie between 1 and %d", MaxPeriods)
 	case !(g.Share > 0 && g.Share <= 1):
 		return g, errors.New("the delayed share must lie between 0 and 1")
-	case g.Least < 1 || g.Most < g.Least || g.Most > MaxDelay:
-		return g, fmt.Errorf("delays from %d to %d are no range within 1 to %d", g.Least, g.Most, MaxDelay)
+	case g.Least < 1 || g.Most < g.Least || g.Most > maxDelay:
+		return g, fmt.Errorf("delays from %d to %d are no range within 1 to %d", g.Least, g.Most, maxDelay)
 	}
 	return g, nil
 }

@@ -1,9 +1,10 @@
-package scene
+package charts
 
 import (
 	"fmt"
 
 	"marey/widgets/paint"
+	"marey/widgets/scene"
 )
 
 // TableColumn is as wide as Ems text sizes, and gets a Share of the width left over.
@@ -16,7 +17,7 @@ type TableColumn struct {
 // TableCell is a text in a table.
 type TableCell struct {
 	Text string
-	Ink  Ink
+	Ink  scene.Ink
 	Bold bool
 }
 
@@ -51,19 +52,19 @@ type Table struct {
 const tableRowEms = 1.75
 
 // Room is the number of rows that the table shows at a given height.
-func (t Table) Room(height float64, style Style) int {
+func (t Table) Room(height float64, style scene.Style) int {
 	if t.Title != "" {
 		height -= 2.2 * style.TextSize
 	}
 	return max(1, int((height/style.TextSize-0.4)/tableRowEms)-1)
 }
 
-// Draw implements Scene.
-func (t Table) Draw(c paint.Canvas, area paint.Rect, style Style) {
+// Draw implements scene.Scene.
+func (t Table) Draw(c paint.Canvas, area paint.Rect, style scene.Style) {
 	em, room := style.TextSize, t.Room(area.Height(), style)
 	first, height := max(0, min(t.First, t.Rows-room)), tableRowEms*em
 	if t.Title != "" {
-		title := style.heading(paint.Left)
+		title := style.Heading(paint.Left)
 		c.Text(paint.Point{X: area.Left + em, Y: area.Top + 1.3*em}, title, title.Fit(t.Title, area.Width()-2*em))
 		area.Top += 2.2 * em
 	}
@@ -72,26 +73,26 @@ func (t Table) Draw(c paint.Canvas, area paint.Rect, style Style) {
 	edges := t.edges(row, em)
 	t.drawTitles(c, row, edges, style)
 	if t.Rows == 0 {
-		Paragraph{Text: t.Empty, Ink: InkMuted}.Draw(c, paint.Rect{Left: area.Left, Top: body.Top + em/2, Right: area.Right, Bottom: area.Bottom}, style)
+		Paragraph{Text: t.Empty, Ink: scene.InkMuted}.Draw(c, paint.Rect{Left: area.Left, Top: body.Top + em/2, Right: area.Right, Bottom: area.Bottom}, style)
 	}
 	shown := min(room, t.Rows-first)
-	if _, live := c.(*Live); !live && t.Rows > room && room > 1 {
+	if _, live := c.(*scene.Live); !live && t.Rows > room && room > 1 {
 		shown--
-		c.Text(paint.Point{X: area.Left + em, Y: body.Bottom - height/2}, style.label(paint.Left), fmt.Sprintf("and %s more", Number(float64(t.Rows-shown), 0)))
+		c.Text(paint.Point{X: area.Left + em, Y: body.Bottom - height/2}, style.Label(paint.Left), fmt.Sprintf("and %s more", scene.Number(float64(t.Rows-shown), 0)))
 	}
 	for i := first; i < first+shown; i++ {
 		if row.Top, row.Bottom = row.Bottom, row.Bottom+height; t.Marked != nil && t.Marked(i) {
 			c.Fill(row, paint.Fade(style.Accent, 0.16))
 		}
-		hairline(c, row.Left, row.Right, row.Bottom, style.Rule)
+		scene.Hairline(c, row.Left, row.Right, row.Bottom, style.Rule)
 		if t.OnRow != nil {
-			Mark(c, Spot{Area: row, Tap: func(paint.Point) { t.OnRow(i) }})
+			scene.Mark(c, scene.Spot{Area: row, Tap: func(paint.Point) { t.OnRow(i) }})
 		}
 		for k, cell := range t.Row(i) {
 			t.drawCell(c, paint.Rect{Left: edges[k], Top: row.Top, Right: edges[k+1], Bottom: row.Bottom}, k, cell, style)
 		}
 	}
-	if _, live := c.(*Live); live && t.OnScroll != nil && t.Rows > room {
+	if _, live := c.(*scene.Live); live && t.OnScroll != nil && t.Rows > room {
 		t.drawScroller(c, body, first, room, style)
 	}
 }
@@ -109,32 +110,32 @@ func (t Table) edges(row paint.Rect, em float64) []float64 {
 	return edges
 }
 
-func (t Table) drawTitles(c paint.Canvas, row paint.Rect, edges []float64, style Style) {
+func (t Table) drawTitles(c paint.Canvas, row paint.Rect, edges []float64, style scene.Style) {
 	for k, column := range t.Columns {
-		box, cell := paint.Rect{Left: edges[k], Top: row.Top, Right: edges[k+1], Bottom: row.Bottom}, TableCell{Text: column.Title, Ink: InkMuted}
+		box, cell := paint.Rect{Left: edges[k], Top: row.Top, Right: edges[k+1], Bottom: row.Bottom}, TableCell{Text: column.Title, Ink: scene.InkMuted}
 		if t.SortedBy == k+1 {
-			cell.Ink, cell.Text = InkAccent, cell.Text+map[bool]string{false: " ↑", true: " ↓"}[t.Descending]
+			cell.Ink, cell.Text = scene.InkAccent, cell.Text+map[bool]string{false: " ↑", true: " ↓"}[t.Descending]
 		}
 		if t.drawCell(c, box, k, cell, style); t.OnSort != nil {
-			Mark(c, Spot{Area: box, Tap: func(paint.Point) { t.OnSort(k) }})
+			scene.Mark(c, scene.Spot{Area: box, Tap: func(paint.Point) { t.OnSort(k) }})
 		}
 	}
-	hairline(c, row.Left, row.Right, row.Bottom, style.Border)
+	scene.Hairline(c, row.Left, row.Right, row.Bottom, style.Border)
 }
 
-func (t Table) drawCell(c paint.Canvas, box paint.Rect, column int, cell TableCell, style Style) {
+func (t Table) drawCell(c paint.Canvas, box paint.Rect, column int, cell TableCell, style scene.Style) {
 	em := style.TextSize
-	font, x := paint.Font{Colour: style.ink(cell.Ink), Size: em, Bold: cell.Bold}, box.Left+em/2
+	font, x := paint.Font{Colour: style.Colour(cell.Ink), Size: em, Bold: cell.Bold}, box.Left+em/2
 	if t.Columns[column].Right {
 		font.Align, x = paint.Right, box.Right-em/2
 	}
 	text := font.Fit(cell.Text, box.Width()-0.7*em)
 	if c.Text(paint.Point{X: x, Y: box.Centre().Y}, font, text); text != cell.Text {
-		Mark(c, Spot{Area: box, Tip: fixedTip(cell.Text)})
+		scene.Mark(c, scene.Spot{Area: box, Tip: scene.FixedTip(cell.Text)})
 	}
 }
 
-func (t Table) drawScroller(c paint.Canvas, body paint.Rect, first, room int, style Style) {
+func (t Table) drawScroller(c paint.Canvas, body paint.Rect, first, room int, style scene.Style) {
 	em, last := style.TextSize, t.Rows-room
 	thumb := min(max(body.Height()*float64(room)/float64(t.Rows), 2*em), body.Height()/1.1)
 	top, x := body.Top+(body.Height()-thumb)*float64(first)/float64(last), body.Right+em/5
@@ -144,7 +145,7 @@ func (t Table) drawScroller(c paint.Canvas, body paint.Rect, first, room int, st
 		t.OnScroll(first)
 	}
 	jump := func(at paint.Point) { scrollTo(int(0.5 + (at.Y-body.Top-thumb/2)/(body.Height()-thumb)*float64(last))) }
-	Mark(c, Spot{Area: body, Scroll: func(_, by paint.Point) {
+	scene.Mark(c, scene.Spot{Area: body, Scroll: func(_, by paint.Point) {
 		const pointsPerRow = 8
 		if rows := int(by.Y / pointsPerRow); by.Y > 0 {
 			scrollTo(first - max(rows, 1))
@@ -152,5 +153,5 @@ func (t Table) drawScroller(c paint.Canvas, body paint.Rect, first, room int, st
 			scrollTo(first - min(rows, -1))
 		}
 	}})
-	Mark(c, Spot{Area: paint.Rect{Left: x - 0.7*em, Top: body.Top, Right: x + em/2, Bottom: body.Bottom}, Tap: jump, Drag: func(at, _ paint.Point) { jump(at) }})
+	scene.Mark(c, scene.Spot{Area: paint.Rect{Left: x - 0.7*em, Top: body.Top, Right: x + em/2, Bottom: body.Bottom}, Tap: jump, Drag: func(at, _ paint.Point) { jump(at) }})
 }

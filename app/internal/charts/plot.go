@@ -1,10 +1,12 @@
-package paint
+package charts
 
 import (
 	"image"
 	"image/color"
 	"math"
 	"sync"
+
+	"marey/widgets/paint"
 
 	"golang.org/x/image/font/opentype"
 	"gonum.org/v1/plot"
@@ -17,15 +19,15 @@ import (
 var plotFont = font.Font{Typeface: "Liberation", Variant: "Sans"}
 
 var plotText = sync.OnceValue(func() text.Handler {
-	face, err := opentype.Parse(FontFile(false))
+	face, err := opentype.Parse(paint.FontFile(false))
 	if err != nil {
 		panic(err) // the file is part of the program
 	}
 	return text.Plain{Fonts: font.NewCache(font.Collection{{Font: plotFont, Face: face}})}
 })
 
-// NewPlot returns an empty chart in the palette's colours, for DrawPlot.
-func NewPlot(palette Palette, textSize float64) *plot.Plot {
+// newPlot returns an empty chart in the palette's colours, for drawPlot.
+func newPlot(palette paint.Palette, textSize float64) *plot.Plot {
 	p := plot.New()
 	p.BackgroundColor, p.TextHandler = nil, plotText()
 	for _, style := range []*text.Style{&p.Title.TextStyle, &p.Legend.TextStyle, &p.X.Label.TextStyle, &p.Y.Label.TextStyle, &p.X.Tick.Label, &p.Y.Tick.Label} {
@@ -39,29 +41,29 @@ func NewPlot(palette Palette, textSize float64) *plot.Plot {
 	return p
 }
 
-// DrawPlot draws a chart into an area and returns where its data lie. Text is
+// drawPlot draws a chart into an area and returns where its data lie. Text is
 // never rotated, so units belong in the tick labels.
-func DrawPlot(c Canvas, area Rect, p *plot.Plot) (data Rect) {
-	target := draw.NewCanvas(&plotCanvas{to: c, state: plotState{origin: Point{area.Left, area.Bottom}}}, vg.Length(area.Width()), vg.Length(area.Height()))
+func drawPlot(c paint.Canvas, area paint.Rect, p *plot.Plot) (data paint.Rect) {
+	target := draw.NewCanvas(&plotCanvas{to: c, state: plotState{origin: paint.Point{X: area.Left, Y: area.Bottom}}}, vg.Length(area.Width()), vg.Length(area.Height()))
 	p.Draw(target)
 	inner := p.DataCanvas(target)
-	return Rect{area.Left + float64(inner.Min.X), area.Bottom - float64(inner.Max.Y), area.Left + float64(inner.Max.X), area.Bottom - float64(inner.Min.Y)}
+	return paint.Rect{Left: area.Left + float64(inner.Min.X), Top: area.Bottom - float64(inner.Max.Y), Right: area.Left + float64(inner.Max.X), Bottom: area.Bottom - float64(inner.Min.Y)}
 }
 
 // plotCanvas lets gonum/plot, whose y axis points up, draw on a Canvas.
 type plotCanvas struct {
-	to    Canvas
+	to    paint.Canvas
 	state plotState
 	saved []plotState
 }
 
 type plotState struct {
-	origin Point
-	pen    Pen
+	origin paint.Point
+	pen    paint.Pen
 }
 
-func (p *plotCanvas) point(at vg.Point) Point {
-	return Point{p.state.origin.X + float64(at.X), p.state.origin.Y - float64(at.Y)}
+func (p *plotCanvas) point(at vg.Point) paint.Point {
+	return paint.Point{X: p.state.origin.X + float64(at.X), Y: p.state.origin.Y - float64(at.Y)}
 }
 
 func (p *plotCanvas) SetLineWidth(width vg.Length) { p.state.pen.Width = float64(width) }
@@ -89,7 +91,7 @@ func (p *plotCanvas) Scale(_, _ float64)                  {}
 func (p *plotCanvas) DrawImage(vg.Rectangle, image.Image) {}
 
 // outlines flattens a path into runs of points.
-func (p *plotCanvas) outlines(path vg.Path) (runs [][]Point) {
+func (p *plotCanvas) outlines(path vg.Path) (runs [][]paint.Point) {
 	for _, part := range path {
 		if part.Type == vg.MoveComp || runs == nil {
 			runs = append(runs, nil)
@@ -128,5 +130,5 @@ func (p *plotCanvas) Fill(path vg.Path) {
 
 func (p *plotCanvas) FillString(face font.Face, baseline vg.Point, text string) {
 	at, size := p.point(baseline), float64(face.Font.Size)
-	p.to.Text(Point{at.X, at.Y - baselineDrop*size}, Font{Colour: p.state.pen.Colour, Size: size}, text)
+	p.to.Text(paint.Point{X: at.X, Y: at.Y - paint.BaselineDrop*size}, paint.Font{Colour: p.state.pen.Colour, Size: size}, text)
 }

@@ -1,4 +1,4 @@
-package scene
+package charts
 
 import (
 	"math"
@@ -6,13 +6,14 @@ import (
 	"strings"
 
 	"marey/widgets/paint"
+	"marey/widgets/scene"
 )
 
 // BarSeries has a value, not below 0, for each label of its chart.
 type BarSeries struct {
 	Name   string
 	Values []float64
-	Ink    Ink
+	Ink    scene.Ink
 }
 
 // BarChart sets series side by side, in upright columns or in lying bars.
@@ -25,19 +26,19 @@ type BarChart struct {
 	Lying bool
 }
 
-// Draw implements Scene.
-func (b BarChart) Draw(c paint.Canvas, area paint.Rect, style Style) {
+// Draw implements scene.Scene.
+func (b BarChart) Draw(c paint.Canvas, area paint.Rect, style scene.Style) {
 	if b.Format == nil {
-		b.Format = func(value float64) string { return Number(value, 0) }
+		b.Format = func(value float64) string { return scene.Number(value, 0) }
 	}
-	var keys []key
+	var keys []scene.Key
 	top := 1e-9
 	for _, series := range b.Series {
 		if top = max(top, slices.Max(append([]float64{0}, series.Values...))); series.Name != "" {
-			keys = append(keys, key{paint.Pen{Colour: style.ink(series.Ink), Width: 0.6 * style.TextSize}, series.Name})
+			keys = append(keys, scene.NewKey(paint.Pen{Colour: style.Colour(series.Ink), Width: 0.6 * style.TextSize}, series.Name))
 		}
 	}
-	if area = drawHeader(c, area, style, b.Title, keys...); len(b.Labels) == 0 || area.Height() < 2*style.TextSize {
+	if area = scene.DrawHeader(c, area, style, b.Title, keys...); len(b.Labels) == 0 || area.Height() < 2*style.TextSize {
 		return
 	}
 	if b.Lying {
@@ -64,9 +65,9 @@ func widest(font paint.Font, texts ...string) (width float64) {
 	return width
 }
 
-func (b BarChart) drawLying(c paint.Canvas, area paint.Rect, style Style, top float64) {
+func (b BarChart) drawLying(c paint.Canvas, area paint.Rect, style scene.Style, top float64) {
 	em, count := style.TextSize, float64(len(b.Series))
-	name, value := style.name(paint.Right), style.label(paint.Left)
+	name, value := style.Body(paint.Right), style.Label(paint.Left)
 	left := area.Left + min(widest(name, b.Labels...), 0.4*area.Width()) + 0.7*em
 	length := area.Right - left - value.Width(b.Format(top)) - em
 	pitch := min(area.Height()/float64(len(b.Labels)), (2.8*count+1.4)*em)
@@ -79,22 +80,22 @@ func (b BarChart) drawLying(c paint.Canvas, area paint.Rect, style Style, top fl
 		}
 		for k, series := range b.Series {
 			bar := paint.Rect{Left: left, Top: y + (float64(k)+0.08)*thickness, Right: left + max(1, series.Values[i]/top*length), Bottom: y + (float64(k)+0.92)*thickness}
-			if c.Fill(bar, style.ink(series.Ink)); value.Size >= 0.7*em {
+			if c.Fill(bar, style.Colour(series.Ink)); value.Size >= 0.7*em {
 				c.Text(paint.Point{X: bar.Right + 0.4*em, Y: bar.Centre().Y}, value, b.Format(series.Values[i]))
 			}
 		}
-		Mark(c, Spot{Area: paint.Rect{Left: area.Left, Top: y, Right: area.Right, Bottom: y + pitch}, Tip: b.tip(i)})
+		scene.Mark(c, scene.Spot{Area: paint.Rect{Left: area.Left, Top: y, Right: area.Right, Bottom: y + pitch}, Tip: b.tip(i)})
 	}
 }
 
-func (b BarChart) drawUpright(c paint.Canvas, area paint.Rect, style Style, top float64) {
-	em, font := style.TextSize, style.label(paint.Right)
+func (b BarChart) drawUpright(c paint.Canvas, area paint.Rect, style scene.Style, top float64) {
+	em, font := style.TextSize, style.Label(paint.Right)
 	area.Left, area.Bottom = area.Left+font.Width(b.Format(top))+em, area.Bottom-1.5*em
 	y := func(value float64) float64 { return area.Bottom - value/top*(area.Height()-em/2) }
 	last := ""
-	for value, step := 0.0, roundStep(top*2.5*em/max(area.Height(), em)); value <= top; value += step {
+	for value, step := 0.0, scene.RoundStep(top*2.5*em/max(area.Height(), em)); value <= top; value += step {
 		if label := b.Format(value); label != last {
-			hairline(c, area.Left, area.Right, y(value), style.Rule)
+			scene.Hairline(c, area.Left, area.Right, y(value), style.Rule)
 			c.Text(paint.Point{X: area.Left - em/2, Y: y(value)}, font, label)
 			last = label
 		}
@@ -110,9 +111,9 @@ func (b BarChart) drawUpright(c paint.Canvas, area paint.Rect, style Style, top 
 		}
 		for k, series := range b.Series {
 			x := middle + (float64(k)-float64(len(b.Series))/2)*thickness
-			c.Fill(paint.Rect{Left: x, Top: y(series.Values[i]), Right: x + max(0.92*thickness, 1), Bottom: area.Bottom}, style.ink(series.Ink))
+			c.Fill(paint.Rect{Left: x, Top: y(series.Values[i]), Right: x + max(0.92*thickness, 1), Bottom: area.Bottom}, style.Colour(series.Ink))
 		}
-		Mark(c, Spot{Area: paint.Rect{Left: middle - pitch/2, Top: area.Top, Right: middle + pitch/2, Bottom: area.Bottom}, Tip: b.tip(i)})
+		scene.Mark(c, scene.Spot{Area: paint.Rect{Left: middle - pitch/2, Top: area.Top, Right: middle + pitch/2, Bottom: area.Bottom}, Tip: b.tip(i)})
 	}
-	hairline(c, area.Left, area.Right, area.Bottom, style.Border)
+	scene.Hairline(c, area.Left, area.Right, area.Bottom, style.Border)
 }

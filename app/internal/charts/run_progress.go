@@ -1,17 +1,18 @@
-package scene
+package charts
 
 import (
 	"math"
 	"slices"
 
 	"marey/widgets/paint"
+	"marey/widgets/scene"
 )
 
 // Convergence is how a run's best value and its bound develop. X runs from 0 to 1.
 type Convergence struct{ Best, Bound []paint.Point }
 
-// Draw implements Scene.
-func (r Convergence) Draw(c paint.Canvas, area paint.Rect, style Style) {
+// Draw implements scene.Scene.
+func (r Convergence) Draw(c paint.Canvas, area paint.Rect, style scene.Style) {
 	area = area.Inset(2)
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, p := range slices.Concat(r.Best, r.Bound[max(len(r.Bound)-1, 0):]) { // an early bound may lie far below
@@ -30,8 +31,8 @@ func (r Convergence) Draw(c paint.Canvas, area paint.Rect, style Style) {
 // Meter is a bar that is filled to a share of its length.
 type Meter float64
 
-// Draw implements Scene.
-func (m Meter) Draw(c paint.Canvas, area paint.Rect, style Style) {
+// Draw implements scene.Scene.
+func (m Meter) Draw(c paint.Canvas, area paint.Rect, style scene.Style) {
 	half := area.Height() / 2
 	at := func(share float64) paint.Point {
 		return paint.Point{X: area.Left + half + min(max(share, 0), 1)*(area.Width()-2*half), Y: area.Top + half}

@@ -8,10 +8,10 @@ import (
 	"math"
 	"slices"
 
+	"marey/app/internal/derive"
 	"marey/model"
 	"marey/model/periodic"
 	"marey/model/trips"
-	"marey/power/derive"
 )
 
 // RollOutSettings say how a periodic timetable becomes a study. The zero value works.

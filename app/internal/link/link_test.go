@@ -7,11 +7,11 @@ import (
 	"strings"
 	"testing"
 
+	"marey/app/internal/link"
 	"marey/model"
 	"marey/model/periodic"
 	"marey/model/studytest"
 	"marey/power"
-	"marey/power/link"
 )
 
 // shuttle has a line A–B–C in both directions and one A–B, every 600 s. The

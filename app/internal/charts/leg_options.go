@@ -1,4 +1,4 @@
-package scene
+package charts
 
 import (
 	"cmp"
@@ -8,6 +8,7 @@ import (
 
 	"marey/model"
 	"marey/widgets/paint"
+	"marey/widgets/scene"
 )
 
 // OptionCell is one way to run a leg.
@@ -90,12 +91,12 @@ func (t *OptionTable) Pages(rows int) (pages []*OptionTable, now int) {
 }
 
 // Height is what the table needs.
-func (t *OptionTable) Height(style Style) float64 {
+func (t *OptionTable) Height(style scene.Style) float64 {
 	return float64(len(t.rows)) * optionRowEms * style.TextSize
 }
 
-// Draw implements Scene.
-func (t *OptionTable) Draw(c paint.Canvas, area paint.Rect, style Style) {
+// Draw implements scene.Scene.
+func (t *OptionTable) Draw(c paint.Canvas, area paint.Rect, style scene.Style) {
 	em, largest := style.TextSize, model.KWh(0.5)
 	for _, cell := range t.cells {
 		largest = max(largest, cell.Change, -cell.Change)
@@ -108,10 +109,10 @@ func (t *OptionTable) Draw(c paint.Canvas, area paint.Rect, style Style) {
 			return paint.Rect{Left: left + float64(column)*width, Top: top, Right: left + float64(column+1)*width, Bottom: top + optionRowEms*em}
 		}
 		for column, running := range row.times {
-			c.Text(paint.Point{X: box(column).Centre().X, Y: top + 1.2*em}, style.label(paint.Centre), fmt.Sprintf("%d s", running))
+			c.Text(paint.Point{X: box(column).Centre().X, Y: top + 1.2*em}, style.Label(paint.Centre), fmt.Sprintf("%d s", running))
 		}
 		if row.options != nil {
-			c.Text(paint.Point{X: left - 0.4*em, Y: box(0).Centre().Y}, style.label(paint.Right), Signed(float64(row.shift), 0)+" s")
+			c.Text(paint.Point{X: left - 0.4*em, Y: box(0).Centre().Y}, style.Label(paint.Right), scene.Signed(float64(row.shift), 0)+" s")
 		}
 		for column, option := range row.options {
 			if option >= 0 {
@@ -121,9 +122,9 @@ func (t *OptionTable) Draw(c paint.Canvas, area paint.Rect, style Style) {
 	}
 }
 
-func (t *OptionTable) drawCell(c paint.Canvas, box paint.Rect, style Style, option int, largest model.KWh) {
-	cell, font := t.cells[option], style.name(paint.Centre)
-	change := Signed(float64(cell.Change), 1)
+func (t *OptionTable) drawCell(c paint.Canvas, box paint.Rect, style scene.Style, option int, largest model.KWh) {
+	cell, font := t.cells[option], style.Body(paint.Centre)
+	change := scene.Signed(float64(cell.Change), 1)
 	text, tip := change, change+" kWh"
 	fill := paint.Fade(style.Accelerating, 0.08+0.5*math.Abs(float64(cell.Change/largest)))
 	if cell.Change <= 0 {
@@ -145,14 +146,14 @@ func (t *OptionTable) drawCell(c paint.Canvas, box paint.Rect, style Style, opti
 	font.Size *= min(0.95, (box.Width()-3)/font.Width(text))
 	c.Fill(box, fill)
 	c.Text(box.Centre(), font, text)
-	Mark(c, Spot{Area: box.Inset(-1), Tip: fixedTip(tip), Tap: func(paint.Point) { t.onChoose(option) }})
+	scene.Mark(c, scene.Spot{Area: box.Inset(-1), Tip: scene.FixedTip(tip), Tap: func(paint.Point) { t.onChoose(option) }})
 }
 
 // ProfileChart is a leg's power over its running time.
 type ProfileChart struct{ Profile *model.Profile }
 
-// Draw implements Scene.
-func (p ProfileChart) Draw(c paint.Canvas, area paint.Rect, style Style) {
+// Draw implements scene.Scene.
+func (p ProfileChart) Draw(c paint.Canvas, area paint.Rect, style scene.Style) {
 	style.TextSize *= 0.9
 	em, kws := style.TextSize, p.Profile.Power
 	high, low := float64(max(slices.Max(kws), 1)), float64(min(slices.Min(kws), 0))
@@ -162,8 +163,8 @@ func (p ProfileChart) Draw(c paint.Canvas, area paint.Rect, style Style) {
 	}
 	for _, kw := range []float64{0, high, low} {
 		if y := at(0, kw).Y; kw == 0 || math.Abs(y-at(0, 0).Y) > 1.1*em {
-			hairline(c, plot.Left, plot.Right, y, style.Rule)
-			c.Text(paint.Point{X: plot.Left - em/2, Y: y}, style.label(paint.Right), Number(kw/1000, 1)+" MW")
+			scene.Hairline(c, plot.Left, plot.Right, y, style.Rule)
+			c.Text(paint.Point{X: plot.Left - em/2, Y: y}, style.Label(paint.Right), scene.Number(kw/1000, 1)+" MW")
 		}
 	}
 	line, drawn, fed := []paint.Point{at(0, 0)}, []paint.Point{at(0, 0)}, []paint.Point{at(0, 0)}
@@ -175,6 +176,6 @@ func (p ProfileChart) Draw(c paint.Canvas, area paint.Rect, style Style) {
 	c.Polygon(paint.Fade(style.Accelerating, 0.25), append(drawn, end)...)
 	c.Polygon(paint.Fade(style.Braking, 0.25), append(fed, end)...)
 	c.Line(paint.Pen{Colour: style.Accent, Width: 1.5}, append(line, end)...)
-	c.Text(paint.Point{X: plot.Left, Y: area.Bottom - 0.6*em}, style.label(paint.Left), "0 s")
-	c.Text(paint.Point{X: plot.Right, Y: area.Bottom - 0.6*em}, style.label(paint.Right), fmt.Sprintf("%d s", len(kws)))
+	c.Text(paint.Point{X: plot.Left, Y: area.Bottom - 0.6*em}, style.Label(paint.Left), "0 s")
+	c.Text(paint.Point{X: plot.Right, Y: area.Bottom - 0.6*em}, style.Label(paint.Right), fmt.Sprintf("%d s", len(kws)))
 }

@@ -1,10 +1,11 @@
-package scene
+package charts
 
 import (
 	"fmt"
 	"math"
 
 	"marey/widgets/paint"
+	"marey/widgets/scene"
 )
 
 // Heatmap colours a value for each row and column: orange above 0 and teal below.
@@ -31,14 +32,14 @@ type HeatmapSum struct {
 const heatmapRowEms, heatmapMarginEms = 1.35, 6.4
 
 // Room is the number of rows that the heatmap shows at a given height.
-func (Heatmap) Room(height float64, style Style) int {
+func (Heatmap) Room(height float64, style scene.Style) int {
 	return max(1, int((height/style.TextSize-heatmapMarginEms)/heatmapRowEms))
 }
 
-// Draw implements Scene.
-func (h Heatmap) Draw(c paint.Canvas, area paint.Rect, style Style) {
+// Draw implements scene.Scene.
+func (h Heatmap) Draw(c paint.Canvas, area paint.Rect, style scene.Style) {
 	em, room := style.TextSize, h.Room(area.Height(), style)
-	area = drawHeader(c, area, style, h.Title)
+	area = scene.DrawHeader(c, area, style, h.Title)
 	if len(h.Rows) == 0 || len(h.Columns) == 0 {
 		return
 	}
@@ -50,7 +51,7 @@ func (h Heatmap) Draw(c paint.Canvas, area paint.Rect, style Style) {
 		}
 	}
 	const sumEms = 4.6
-	name, small := style.name(paint.Right), style.label(paint.Centre)
+	name, small := style.Body(paint.Right), style.Label(paint.Centre)
 	first := max(0, min(h.First, len(h.Rows)-1))
 	if h.OnScroll != nil {
 		first = max(0, min(first, len(h.Rows)-room))
@@ -80,30 +81,30 @@ func (h Heatmap) Draw(c paint.Canvas, area paint.Rect, style Style) {
 			c.Text(paint.Point{X: sumX(k), Y: top + height/2}, name, sum.Text(row))
 		}
 	}
-	Mark(c, Spot{Area: cells, Tip: func(at paint.Point) string {
+	scene.Mark(c, scene.Spot{Area: cells, Tip: func(at paint.Point) string {
 		return h.Tip(first+min(int((at.Y-cells.Top)/height), shown-1), min(int((at.X-cells.Left)/width), len(h.Columns)-1))
 	}})
 	h.drawScale(c, paint.Point{X: area.Right, Y: cells.Bottom + 1.1*em}, style)
 	if shown < len(h.Rows) {
-		c.Text(paint.Point{X: area.Left, Y: cells.Bottom + 1.1*em}, style.label(paint.Left), fmt.Sprintf("Rows %d to %d of %d", first+1, first+shown, len(h.Rows)))
-		if _, live := c.(*Live); live && h.OnScroll != nil {
+		c.Text(paint.Point{X: area.Left, Y: cells.Bottom + 1.1*em}, style.Label(paint.Left), fmt.Sprintf("Rows %d to %d of %d", first+1, first+shown, len(h.Rows)))
+		if _, live := c.(*scene.Live); live && h.OnScroll != nil {
 			Table{Rows: len(h.Rows), OnScroll: h.OnScroll}.drawScroller(c, paint.Rect{Left: area.Left, Top: cells.Top, Right: area.Right + em/2, Bottom: cells.Bottom}, first, room, style)
 		}
 	}
 }
 
-func (h Heatmap) drawCell(c paint.Canvas, box paint.Rect, value float64, style Style) {
+func (h Heatmap) drawCell(c paint.Canvas, box paint.Rect, value float64, style scene.Style) {
 	full := style.Accelerating
 	if value < 0 {
 		full = style.Braking
 	}
-	c.Fill(box, blendColours(style.Backdrop, full, math.Abs(value)/max(h.Full, 1e-9)))
+	c.Fill(box, paint.Blend(style.Backdrop, full, math.Abs(value)/max(h.Full, 1e-9)))
 }
 
 // drawScale writes the range of the colours, ending at a point.
-func (h Heatmap) drawScale(c paint.Canvas, end paint.Point, style Style) {
+func (h Heatmap) drawScale(c paint.Canvas, end paint.Point, style scene.Style) {
 	const parts = 12
-	em, font, low := style.TextSize, style.label(paint.Right), 0.0
+	em, font, low := style.TextSize, style.Label(paint.Right), 0.0
 	for row := range h.Rows {
 		for column := range h.Columns {
 			if h.Value(row, column) < 0 {
@@ -111,11 +112,11 @@ func (h Heatmap) drawScale(c paint.Canvas, end paint.Point, style Style) {
 			}
 		}
 	}
-	c.Text(end, font, Number(h.Full, 1))
-	left := end.X - font.Width(Number(h.Full, 1)) - (parts+1)*em/2
+	c.Text(end, font, scene.Number(h.Full, 1))
+	left := end.X - font.Width(scene.Number(h.Full, 1)) - (parts+1)*em/2
 	for part := range parts {
 		x := left + float64(part)*em/2
 		h.drawCell(c, paint.Rect{Left: x, Top: end.Y - em/3, Right: x + em/2, Bottom: end.Y + em/3}, low+(h.Full-low)*float64(part)/(parts-1), style)
 	}
-	c.Text(paint.Point{X: left - em/2, Y: end.Y}, font, Number(low, 1))
+	c.Text(paint.Point{X: left - em/2, Y: end.Y}, font, scene.Number(low, 1))
 }
