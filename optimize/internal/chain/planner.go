@@ -34,13 +34,13 @@ type Planner struct {
 	// groups from Step.Costs on. The caller fills it.
 	Costs []kernel.Vector
 
-	layout  *Layout
-	unit    kernel.Unit
-	noise   []int16
-	random  uint64
-	best    []kernel.Vector
-	windows [maxSteps][4]int32
-	path    [maxSteps]Slot
+	layout     *Layout
+	unit       kernel.Unit
+	noise      []int16
+	random     uint64
+	best, from []kernel.Vector
+	windows    [maxSteps][4]int32
+	path       [maxSteps]Slot
 }
 
 // NewPlanner returns a planner whose noise follows from the seed.
@@ -49,7 +49,8 @@ func (l *Layout) NewPlanner(unit kernel.Unit, seed uint64) *Planner {
 	for _, c := range l.Chains {
 		groups = max(groups, c.groups)
 	}
-	return &Planner{Costs: make([]kernel.Vector, groups), best: make([]kernel.Vector, groups), layout: l, unit: unit, noise: gumbel(), random: seed}
+	return &Planner{Costs: make([]kernel.Vector, groups), best: make([]kernel.Vector, groups), from: make([]kernel.Vector, groups),
+		layout: l, unit: unit, noise: gumbel(), random: seed}
 }
 
 // Random returns the next 64 bits of the planner's generator, wyrand, which is
@@ -72,14 +73,12 @@ func (p *Planner) Plan(c *Chain, state *State, temperature int32) []Slot {
 		stage.Groups, stage.Links, stage.Window = step.Shape.Groups, step.links, p.windows[i]
 		stage.Costs, stage.Noise = p.Costs[step.Costs:], p.noise[p.Random()%noiseValues:]
 		stage.Before, stage.Best = stage.Best, p.best[step.Costs:int(step.Costs)+len(stage.Groups)]
+		stage.From = p.from[step.Costs:][:len(stage.Groups)]
 		p.unit.Relax(&stage)
 	}
 
 	// A candidate is a value from Best with its group in the low bits.
 	const groupBits = 16
-	slotOf := func(candidate int64) Slot {
-		return Slot(candidate)<<kernel.LaneBits | Slot(candidate>>groupBits)&(kernel.Lanes-1)
-	}
 	candidate := int64(math.MaxInt64)
 	for g := range stage.Best {
 		candidate = min(candidate, int64(stage.Best[g][kernel.Lanes-1])<<groupBits|int64(g))
@@ -88,18 +87,11 @@ func (p *Planner) Plan(c *Chain, state *State, temperature int32) []Slot {
 		return nil
 	}
 	path := p.path[:len(steps)]
-	slot := slotOf(candidate)
-	for i := len(steps) - 1; i > 0; i-- {
+	slot := Slot(candidate)<<kernel.LaneBits | Slot(candidate>>groupBits)&(kernel.Lanes-1)
+	for i := len(steps) - 1; i >= 0; i-- {
 		path[i] = slot
-		before := p.best[steps[i-1].Costs:steps[i].Costs]
-		links := steps[i].links[int(steps[i].Shape.Groups[slot.Group()].Row)*len(before):][:len(before)]
-		candidate = math.MaxInt64
-		for g := range before {
-			candidate = min(candidate, int64(before[g][links[g][slot.Lane()]&(kernel.Lanes-1)])<<groupBits|int64(g))
-		}
-		slot = slotOf(candidate)
+		slot = Slot(p.from[int(steps[i].Costs)+slot.Group()][slot.Lane()])
 	}
-	path[0] = slot
 	return path
 }
 

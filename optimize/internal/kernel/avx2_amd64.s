@@ -290,11 +290,13 @@ TEXT ·relaxAVX2(SB), NOSPLIT, $0-8
 	MOVQ         Stage_Costs(AX), R8
 	MOVQ         Stage_Noise(AX), R9
 	MOVQ         Stage_Best(AX), DI
+	MOVQ         Stage_From(AX), R13
 	MOVQ         Stage_Before(AX), R10
 	MOVQ         (Stage_Before+8)(AX), R11
 	SHLQ         $5, R11
 	MOVQ         $-1, R12                     // the row of links that Y0 was made from
 	VPXOR        Y0, Y0, Y0                   // the cheapest path into each lane
+	VPXOR        Y14, Y14, Y14                // and where it comes from
 	VPBROADCASTD Stage_Temperature(AX), Y5
 	VPBROADCASTD (Stage_Window+0)(AX), Y6
 	VPBROADCASTD (Stage_Window+4)(AX), Y7
@@ -318,18 +320,29 @@ group:
 	ADDQ    Stage_Links(AX), DX
 	XORQ    BX, BX
 	VMOVDQA Y13, Y0
+	VPXOR   Y14, Y14, Y14
+	VPXOR   Y3, Y3, Y3    // the group in Before
+	VPCMPEQD Y4, Y4, Y4
 
 link:
-	VMOVDQU (DX)(BX*1), Y1
-	VPERMD  (R10)(BX*1), Y1, Y1
-	VPMINSD Y1, Y0, Y0
-	ADDQ    $32, BX
-	CMPQ    BX, R11
-	JB      link
-	VPSRAD  $const_LaneBits, Y0, Y0
-	VPSLLD  $const_LaneBits, Y0, Y0
+	VMOVDQU  (DX)(BX*1), Y1
+	VPERMD   (R10)(BX*1), Y1, Y1
+	VPCMPGTD Y1, Y0, Y2
+	VPMINSD  Y1, Y0, Y0
+	VPAND    Y3, Y2, Y2
+	VPMAXSD  Y2, Y14, Y14
+	VPSUBD   Y4, Y3, Y3
+	ADDQ     $32, BX
+	CMPQ     BX, R11
+	JB       link
+	VPSLLD   $const_LaneBits, Y4, Y4
+	VPANDN   Y0, Y4, Y1
+	VPAND    Y4, Y0, Y0
+	VPSLLD   $const_LaneBits, Y14, Y14
+	VPOR     Y1, Y14, Y14
 
 extend:
+	VMOVDQU   Y14, (R13)
 	VPMOVSXWD (R9), Y1
 	VPMULLD   Y5, Y1, Y1
 	VPSRAD    $const_noiseBits, Y1, Y1
@@ -363,6 +376,7 @@ extend:
 
 	ADDQ $32, DI
 	ADDQ $32, R8
+	ADDQ $32, R13
 	ADDQ $16, R9
 	ADDQ $Group__size, SI
 	DECQ CX

@@ -135,6 +135,9 @@ type Stage struct {
 	// Best receives, for each group and lane, the cheapest path that ends in
 	// that lane or a lower one, as cost<<LaneBits | lane.
 	Best []Vector
+	// From receives, for each group and lane, where in Before the cheapest path
+	// into it ends, as group<<LaneBits | lane. The first leg gets zeros.
+	From []Vector
 }
 
 // Indices into Stage.Window.

@@ -99,10 +99,10 @@ func TestVectorDotAndRelaxEqualPortable(t *testing.T) {
 		}
 		results := map[Unit][]Vector{}
 		for _, unit := range []Unit{Portable, Fastest()} {
-			stage.Costs, stage.Best = make([]Vector, len(groups)), make([]Vector, len(groups))
+			stage.Costs, stage.Best, stage.From = make([]Vector, len(groups)), make([]Vector, len(groups)), make([]Vector, len(groups))
 			unit.Dot(&field, 7, groups, stage.Costs)
 			unit.Relax(&stage)
-			results[unit] = append(stage.Costs, stage.Best...)
+			results[unit] = slices.Concat(stage.Costs, stage.Best, stage.From)
 		}
 		if !slices.Equal(results[Portable], results[Fastest()]) {
 			t.Fatalf("seed %d:\nportable %v\nvectors  %v", seed, results[Portable], results[Fastest()])

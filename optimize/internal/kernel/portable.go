@@ -57,20 +57,23 @@ func dotPortable(f *Field, at int32, groups []Group, costs []Vector) {
 }
 
 func relaxPortable(s *Stage) {
-	var before Vector
+	var before, from Vector
 	row := int32(-1)
 	for g := range s.Groups {
 		group := &s.Groups[g]
 		if len(s.Before) > 0 && group.Row != row {
 			row = group.Row
 			for lane := range before {
-				before[lane] = Never
+				least, which := int32(Never), 0
 				for h := range s.Before {
-					before[lane] = min(before[lane], s.Before[h][s.Links[int(row)*len(s.Before)+h][lane]])
+					if value := s.Before[h][s.Links[int(row)*len(s.Before)+h][lane]]; value < least {
+						least, which = value, h
+					}
 				}
-				before[lane] &^= Lanes - 1
+				before[lane], from[lane] = least&^(Lanes-1), int32(which)<<LaneBits|least&(Lanes-1)
 			}
 		}
+		s.From[g] = from
 		earliest := max(s.Window[EarliestDeparture], s.Window[EarliestArrival]-group.Running)
 		latest := min(s.Window[LatestDeparture], s.Window[LatestArrival]-group.Running)
 		best := int32(Never)
