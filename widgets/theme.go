@@ -79,8 +79,10 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 		return p.Accent
 	case theme.ColorNameSelection, theme.ColorNameFocus:
 		return paint.Fade(p.Accent, 0.16)
-	case theme.ColorNameSeparator, theme.ColorNameInputBorder:
+	case theme.ColorNameSeparator:
 		return p.Border
+	case theme.ColorNameInputBorder: // also the box of a check that is off
+		return paint.Blend(p.Border, p.Muted, 0.4)
 	case theme.ColorNameSuccess:
 		return p.Braking
 	case theme.ColorNameWarning:

@@ -127,9 +127,6 @@ func DayNames(days []model.Day) string {
 // ObjectiveNames are the planner's words, in the order of the objectives.
 var ObjectiveNames = []string{"Energy", "15-minute peak", "One-second peak", "Cost"}
 
-// RecoveryNames are the planner's words, in the order of the rules.
-var RecoveryNames = []string{"No recovery", "Dwell recovery", "Full recovery"}
-
 // Tariff is what prices the request.
 func (r Request) Tariff() *model.Tariff {
 	if r.Problem.Scoring.Tariff != nil {

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"marey/app/internal/session"
 	"marey/model"
 	"marey/optimize"
 	"marey/power"
@@ -135,7 +136,7 @@ func NewComparison(ctx context.Context, r Request, report func(Step)) (*Comparis
 		return nil, errNoDays
 	}
 	s, c := &series{Request: r, runs: ComparisonRuns, began: time.Now(), report: report}, &Comparison{Request: r}
-	for rule := range model.Recovery(len(RecoveryNames)) {
+	for rule := range model.Recovery(len(session.RecoveryNames)) {
 		draft, err := s.draft(rule)
 		if err != nil {
 			return nil, err
@@ -143,7 +144,7 @@ func NewComparison(ctx context.Context, r Request, report func(Step)) (*Comparis
 		if c.Drafts = append(c.Drafts, draft); ctx.Err() != nil {
 			continue
 		}
-		found, err := s.solve(ctx, "Optimised, "+strings.ToLower(RecoveryNames[rule]), "recovery-"+rule.String(), func(p *optimize.Problem) { p.Scoring.Recovery = rule })
+		found, err := s.solve(ctx, "Optimised, "+strings.ToLower(session.RecoveryNames[rule]), "recovery-"+rule.String(), func(p *optimize.Problem) { p.Scoring.Recovery = rule })
 		if err != nil {
 			return nil, err
 		}

@@ -5,6 +5,7 @@ import (
 	"text/tabwriter"
 
 	"marey/app/internal/charts"
+	"marey/app/internal/session"
 	"marey/model"
 	"marey/optimize"
 	"marey/widgets/scene"
@@ -84,7 +85,7 @@ func (r Request) figureTitle() string { return ObjectiveNames[r.Problem.Objectiv
 
 // Table lists the trade-off.
 func (t *TradeOff) Table() Table {
-	table := Table{Title: "Late departures a day, " + strings.ToLower(RecoveryNames[t.Problem.Scoring.Recovery]) + "; limits are shares of the draft's",
+	table := Table{Title: "Late departures a day, " + strings.ToLower(session.RecoveryNames[t.Problem.Scoring.Recovery]) + "; limits are shares of the draft's",
 		Columns: []string{"Timetable", t.figureTitle(), "Against draft", "≥ 10 s late", "≥ 30 s late", "Limit"}}
 	for _, c := range append([]Candidate{t.Draft}, t.Candidates...) {
 		limit := "–"
@@ -120,7 +121,7 @@ func (c *Comparison) RecoveryTable() Table {
 		for rule, one := range group {
 			name, late := one.Name, one.Score.Punctuality
 			if one.Key == DraftKey {
-				name += ", " + strings.ToLower(RecoveryNames[rule])
+				name += ", " + strings.ToLower(session.RecoveryNames[rule])
 			}
 			table.add(one, name, amount(one.Score.Expected), Change(float64(one.Score.Expected), float64(group[model.NoRecovery].Score.Expected)),
 				whole(late.Late10), whole(late.Late20), whole(late.Late30), whole(float64(len(c.Problem.Study.Legs))-late.LateByMinute), whole(late.LateByMinute))
@@ -132,7 +133,7 @@ func (c *Comparison) RecoveryTable() Table {
 // SavingTable has what each way of optimising promises, and what it delivers.
 func (c *Comparison) SavingTable() Table {
 	rule := c.Problem.Scoring.Recovery
-	table := Table{Title: "On paper and on the meter, " + strings.ToLower(RecoveryNames[rule]),
+	table := Table{Title: "On paper and on the meter, " + strings.ToLower(session.RecoveryNames[rule]),
 		Columns: []string{"Timetable", "As planned, kWh", "Against draft", "Under delays, kWh", "Against draft", "≥ 10 s late"}}
 	draft := c.Drafts[rule].Score
 	add := func(name string, one Candidate) {

@@ -6,14 +6,12 @@ import (
 	"strings"
 
 	"marey/app/internal/charts"
+	"marey/app/internal/session"
 	"marey/model"
 	"marey/power"
 	"marey/widgets/paint"
 	"marey/widgets/scene"
 )
-
-// RecoveryNames are the recovery rules in a planner's words.
-var RecoveryNames = []string{"No recovery", "Shorter dwells", "Shorter dwells and runs"}
 
 // Count writes a number with its noun.
 func Count(n int, noun string) string {
@@ -27,7 +25,7 @@ func Count(n int, noun string) string {
 func (f Figure) Basis() string {
 	basis := "Lossless model"
 	if f.Model == power.DC && f.Study.Grid != nil {
-		basis = "DC simulator"
+		basis = "DC grid"
 	}
 	if f.Study.Modelled {
 		basis += "; the power profiles are modelled, not measured"
@@ -42,7 +40,7 @@ func (f Figure) dayName() string {
 	return fmt.Sprint("day ", f.Study.Days[f.Day-1].ID)
 }
 
-func (f Figure) recoveryName() string { return strings.ToLower(RecoveryNames[f.Recovery]) }
+func (f Figure) recoveryName() string { return strings.ToLower(session.RecoveryNames[f.Recovery]) }
 
 // noted puts a line of small print below a picture.
 func noted(picture scene.Scene, note string) scene.Scene {

@@ -85,14 +85,6 @@ func basis(in power.Model, modelled bool) string {
 	return in.String()
 }
 
-// signed writes a number with its sign.
-func signed(x float64, decimals int) string {
-	if x > 0 {
-		return "+" + scene.Number(x, decimals)
-	}
-	return scene.Number(x, decimals)
-}
-
 // Chart returns a function that draws the two series, and the error below them,
 // in a view. The callback may be nil.
 func (c Comparison) Chart() func(scene.View, func(scene.View)) scene.Scene {
@@ -103,7 +95,7 @@ func (c Comparison) Chart() func(scene.View, func(scene.View)) scene.Scene {
 	}
 	tiles := charts.Tiles{
 		{Caption: "Measured", Value: scene.Number(float64(c.Measured), 0) + " kWh", Note: c.Meter},
-		{Caption: "Simulated", Value: scene.Number(float64(c.Simulated), 0) + " kWh", Change: signed(c.ErrorPercent, 1) + "%", ChangeInk: scene.InkWarning, Note: c.Basis()},
+		{Caption: "Simulated", Value: scene.Number(float64(c.Simulated), 0) + " kWh", Change: scene.Signed(c.ErrorPercent, 1) + "%", ChangeInk: scene.InkWarning, Note: c.Basis()},
 		{Caption: "Mean absolute error", Value: scene.Number(c.MeanAbsKW, 0) + " kW", Note: "root mean square " + scene.Number(c.RootMeanKW, 0) + " kW"},
 		{Caption: "Correlation", Value: scene.Number(c.Correlation, 3), Note: "over " + scene.Number(float64(c.Readings), 0) + " readings"},
 	}

@@ -34,7 +34,7 @@ func RecordsChart(s *model.Study, result records.Result) (scene.Scene, error) {
 			{Caption: "Records matched", Value: number(result.Matched), Note: fmt.Sprintf("%s did not match", number(result.Unmatched))},
 			{Caption: "Outliers set aside", Value: number(result.Outliers), Note: "operating days: " + number(len(result.Days))},
 			{Caption: "Energy as planned", Value: scene.Number(before, 0) + " kWh", Note: basis(power.Lossless, s.Modelled)},
-			{Caption: "On " + day, Value: scene.Number(after, 0) + " kWh", Change: signed(100*(after-before)/max(before, 1), 1) + "%",
+			{Caption: "On " + day, Value: scene.Number(after, 0) + " kWh", Change: scene.Signed(100*(after-before)/max(before, 1), 1) + "%",
 				ChangeInk: scene.InkWarning, Note: basis(power.Lossless, s.Modelled)},
 		}},
 		{Share: 1, Scene: charts.LevelChart{Title: "Power drawn, planned against actual", Unit: "kW", View: view, Series: []charts.LevelSeries{

@@ -15,6 +15,9 @@ type Case struct {
 	Recovery model.Recovery
 }
 
+// RecoveryNames are the recovery rules in a planner's words, in their order.
+var RecoveryNames = []string{"No recovery", "Dwell recovery", "Full recovery"}
+
 // Analysis is what a version draws in one case. It never changes once made.
 type Analysis struct {
 	Runs []model.Run

@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/figures"
+	"marey/app/internal/session"
 	"marey/power"
 )
 
@@ -35,8 +36,8 @@ func (p *energyPage) refresh() {
 	f := p.figure()
 	p.kinds.mark(f.Kind)
 	p.day.offer(f.Day > 0 && f.Kind == figures.Power, dayNames(f.Study), f.Day-1)
-	p.recovery.offer(f.Day > 0, figures.RecoveryNames, int(f.Recovery))
-	p.basis.offer(f.Study.Grid != nil, []string{"Lossless", "DC simulator"}, int(f.Model))
+	p.recovery.offer(f.Day > 0, session.RecoveryNames, int(f.Recovery))
+	p.basis.offer(f.Study.Grid != nil, []string{"Lossless", "DC grid"}, int(f.Model))
 	p.board.SetScene(f.Scene())
 }
 
@@ -65,7 +66,7 @@ func (p *punctualityPage) refresh() {
 	}
 	operated := len(f.Study.Days) > 0
 	p.day.offer(operated, dayNames(f.Study, "All days"), f.Day)
-	p.recovery.offer(operated, figures.RecoveryNames, int(f.Recovery))
+	p.recovery.offer(operated, session.RecoveryNames, int(f.Recovery))
 	p.late.offer(operated, limits, f.Late)
 	p.colours.offer(operated && f.Other != nil, []string{"Colour by number", "Colour by change"}, slices.Index([]bool{false, true}, f.Difference))
 	p.board.SetScene(f.Scene())

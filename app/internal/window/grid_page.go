@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/figures"
+	"marey/app/internal/session"
 	"marey/model"
 	"marey/widgets/scene"
 )
@@ -68,7 +69,7 @@ func (p *gridPage) refresh() {
 	p.speed.offer(live, speeds, p.player.speed)
 	p.sag.offer(!live, sags, f.Sag)
 	p.day.offer(len(f.Study.Days) > 0, dayNames(f.Study, "As planned"), f.Day)
-	p.recovery.offer(f.Day > 0, figures.RecoveryNames, int(f.Recovery))
+	p.recovery.offer(f.Day > 0, session.RecoveryNames, int(f.Recovery))
 	if label := map[bool]string{false: "Play", true: "Pause"}[p.player.playing()]; p.play.Text != label {
 		p.play.Icon = map[bool]fyne.Resource{false: theme.MediaPlayIcon(), true: theme.MediaPauseIcon()}[p.player.playing()]
 		p.play.SetText(label)

@@ -52,7 +52,7 @@ func newOptimiseForm(w *window) *optimiseForm {
 		heldOut = append(heldOut, count(n, "day")+", the last")
 	}
 	f.objective, f.model = choose(0, appraisal.ObjectiveNames...), choose(int(w.model), "Lossless", "DC grid")
-	f.delays, f.recovery = choose(0, "As planned", "Under delays"), choose(int(w.recovery), appraisal.RecoveryNames...)
+	f.delays, f.recovery = choose(0, "As planned", "Under delays"), choose(int(w.recovery), session.RecoveryNames...)
 	f.heldOut = choose(min((len(s.Days)+2)/4, 10), heldOut...)
 	f.punctual, f.fresh = check("No more late departures than the draft", false), check("Draw fresh days to train on", true)
 	f.sync, f.bound = check("Change alike the trains that run alike", false), check("Prove a lower bound", true)

@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
 
+	"marey/app/internal/session"
 	"marey/model"
 	"marey/widgets"
 	"marey/widgets/scene"
@@ -110,7 +111,7 @@ func (p *timetablePage) refreshDays() {
 	}
 	p.day.set(names, shown)
 	setEnabled(p.day, len(days) > 0)
-	p.recovery.set([]string{"No recovery", "Dwell recovery", "Full recovery"}, int(w.recovery))
+	p.recovery.set(session.RecoveryNames, int(w.recovery))
 	if p.recoveryBox.Visible() != (shown > 0) {
 		if p.recoveryBox.Hide(); shown > 0 {
 			p.recoveryBox.Show()

@@ -159,8 +159,8 @@ func TestEnergyPunctualityAndLegsCompareTwoVersions(t *testing.T) {
 
 	d.click("Punctuality")
 	d.click("No recovery")
-	d.click("Shorter dwells")
-	d.seeDrawn(late.board, "Departures a day, of 10,920: the mean of 2 operating days, shorter dwells.")
+	d.click("Dwell recovery")
+	d.seeDrawn(late.board, "Departures a day, of 10,920: the mean of 2 operating days, dwell recovery.")
 	d.shoot("views-punctuality")
 
 	d.click("Legs")

@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"marey/model"
+	"marey/optimize/internal/cooling"
 	"marey/optimize/internal/job"
 	"marey/optimize/internal/search"
 	"marey/power"
@@ -121,7 +122,7 @@ func (sv *solver) plainHelps() bool {
 }
 
 func (sv *solver) lossless(ctx context.Context) {
-	heat, j := hot, sv.job
+	heat, j := cooling.Hot, sv.job
 	if sv.plainHelps() {
 		sv.timetable, heat = search.Solve(ctx, sv.part(plainShare)).Timetable, warm
 	}
@@ -176,13 +177,13 @@ func (sv *solver) onGrid(ctx context.Context) error {
 	}
 	flow.stopped = func() bool { return ctx.Err() != nil || !j.Deadline.IsZero() && time.Now().After(j.Deadline) }
 	// The fewer sweeps there are to cool in, the less is melted.
-	sv.cool(ctx, flow, j, min(cold*math.Pow(float64(flowSweeps)/10, 0.4), hot), nil)
+	sv.cool(ctx, flow, j, min(cooling.Cold*math.Pow(float64(flowSweeps)/10, 0.4), cooling.Hot), nil)
 	return nil
 }
 
 // withLosses takes a share of the run, and returns the prices of lateness that it ends with.
 func (sv *solver) withLosses(ctx context.Context, ls *losses, islandOf []int, share float64) (prices lateCount) {
-	heat := hot
+	heat := cooling.Hot
 	if sv.plainHelps() {
 		part := share
 		if sv.job.Objective != job.Energy {

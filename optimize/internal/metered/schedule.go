@@ -6,18 +6,15 @@ import (
 	"time"
 
 	"marey/model"
+	"marey/optimize/internal/cooling"
 	"marey/optimize/internal/job"
 	"marey/power"
 )
 
-// The cooling schedule. Temperatures are shares of the options' spread.
 const (
-	hot, warm, cold = 0.45, 0.15, 0.03
-	bend            = 1.4  // above 1, more of the run is spent cold
-	quenchShare     = 0.05 // of a run cools from the cold temperature to none
-	scramble        = 10   // the temperature that makes a fresh start
-	minCycle        = 20   // the fewest sweeps in a cooling that the limit does not cut short
-	largeWork       = 1000 // in groups of options: a study that is cooled only once
+	warm        = 0.15 // the temperature of a stage that starts from a good timetable
+	quenchShare = 0.05 // of a run cools from the cold temperature to none
+	largeWork   = 1000 // in groups of options: a study that is cooled only once
 	// longestMemory, in sweeps, is reached at the end of a run on drawn days.
 	longestMemory = 16
 	// blurShare of the spread is charged for each second of delay that passes a
@@ -27,14 +24,6 @@ const (
 	// the price of lateness rises by a haste that doubles.
 	quenchSweeps, lastSweeps, firstHaste = 3, 7, 0.08
 )
-
-func temperature(heat, done float64) float64 {
-	low := min(cold, heat)
-	if rest := (1 - done) / quenchShare; rest < 1 {
-		return low * max(0, 2*rest-1)
-	}
-	return low + (heat-low)*math.Pow(1-done/(1-quenchShare), bend)
-}
 
 // cool runs one stage over the job's sweeps if it has a number, else over its
 // time. On fixed days a small study starts afresh as often as the limit allows.
@@ -51,17 +40,14 @@ func (sv *solver) cool(ctx context.Context, s *state, j job.Job, heat float64, g
 			s.limit.prices = lateCount{perTrain, perTrain}
 		}
 	}
-	cycle := math.Inf(1)
+	schedule := cooling.Schedule{Heat: heat, Quench: quenchShare, Cycle: math.Inf(1)}
 	if s.urn == nil {
-		cycle = float64(max(s.work*s.work/4, minCycle))
+		schedule.Cycle = float64(cooling.CycleFor(s.work))
 	}
 	s.annealed = sv.plainHelps() && s.books.periods != nil && s.work > largeWork
-	var now, memory, cycleBegan, cycleDone float64
+	var now, memory float64
 	for began := time.Now(); ctx.Err() == nil; {
-		done := 0.0
-		if !j.Deadline.IsZero() {
-			done = float64(time.Since(began)) / float64(max(j.Deadline.Sub(began), 1))
-		}
+		done := cooling.Spent(began, j.Deadline)
 		if done >= 1 || j.Sweeps > 0 && s.sweeps == j.Sweeps {
 			break
 		}
@@ -69,19 +55,15 @@ func (sv *solver) cool(ctx context.Context, s *state, j job.Job, heat float64, g
 		if done = min(1, done+done/float64(max(s.sweeps, 1))); j.Sweeps > 0 {
 			done = float64(s.sweeps+1) / float64(j.Sweeps)
 		}
-		if sweeps := float64(s.sweeps); sweeps-cycleBegan >= cycle && done < 1 {
-			cycleBegan, cycleDone, now, heat = sweeps, done, scramble, hot
-		} else {
-			now = temperature(heat, max((sweeps+1-cycleBegan)/cycle, (done-cycleDone)/(1-cycleDone)))
-		}
+		now = schedule.Next(s.sweeps, 1, done)
 		if s.urn != nil {
 			memory = 1 - 1/min(math.Pow(longestMemory, done), 1+float64(s.sweeps)/4)
 		}
 		s.round(now*spread, memory, 0)
 		j.Report(g.read(s, done))
 	}
-	for left := quenchSweeps - 1; left >= 0 && (now > cold || s.sweeps == 0); left-- {
-		now = min(now, hot) * float64(left) / quenchSweeps
+	for left := quenchSweeps - 1; left >= 0 && (now > cooling.Cold || s.sweeps == 0); left-- {
+		now = min(now, cooling.Hot) * float64(left) / quenchSweeps
 		s.round(now*spread, memory, 0)
 	}
 	if s.urn != nil && s.presently.excess > 0 {

@@ -7,23 +7,17 @@ import (
 	"time"
 
 	"marey/optimize/internal/chain"
+	"marey/optimize/internal/cooling"
 	"marey/optimize/internal/job"
 	"marey/optimize/internal/kernel"
 )
 
-// The cooling schedule. Temperatures are shares of the options' spread.
 const (
-	hot, cold = 0.45, 0.03
-	curve     = 1.4 // above 1, more of the run is spent cold
 	// roundWork, in groups of options, makes a round last a few milliseconds:
 	// long against the threads' meeting, short against a planner's patience.
 	roundWork = 200_000
 	// minRounds is the least number of temperatures in a run of many sweeps.
 	minRounds = 200
-	// minCycle is the fewest sweeps in a cooling that the limit does not cut short.
-	minCycle = 20
-	// scramble is the temperature that makes a fresh start.
-	scramble = 10
 	// quenchShare of a run cools from the cold temperature to none.
 	quenchShare = 0.02
 	// quenchSweeps cool a run that is stopped early.
@@ -57,29 +51,17 @@ func (r *run) spread() float64 {
 	return total / legs
 }
 
-// temperature falls from hot to cold as done goes from 0 to nearly 1, and then to 0.
-func temperature(spread, done float64) float64 {
-	if rest := (1 - done) / quenchShare; rest < 1 {
-		return spread * cold * max(0, 2*rest-1)
-	}
-	return spread * (cold + (hot-cold)*math.Pow(1-done/(1-quenchShare), curve))
-}
-
 // anneal cools over the job's sweeps if it has a number, else over its time. A
 // small study gains little from one long cooling, so it starts afresh as often
 // as the limit allows.
 func (r *run) anneal(ctx context.Context, j job.Job, report func(done float64, best int64)) {
 	spread := r.spread()
-	cycle := max(r.work*r.work/4, minCycle)
+	cycle := cooling.CycleFor(r.work)
 	perRound := max(1, min(roundWork/r.work, min(cycle, cmp.Or(j.Sweeps, cycle))/minRounds))
 	began := time.Now()
-	var heat, cycleDone float64 // cycleDone is how much of the run preceded this cooling
-	cycleBegan := 0
+	schedule, heat := cooling.Schedule{Heat: cooling.Hot, Quench: quenchShare, Cycle: float64(cycle)}, 0.0
 	for {
-		done := 0.0
-		if !j.Deadline.IsZero() {
-			done = float64(time.Since(began)) / float64(max(j.Deadline.Sub(began), 1))
-		}
+		done := cooling.Spent(began, j.Deadline)
 		late, sweeps := done >= 1, perRound
 		if j.Sweeps > 0 {
 			sweeps = min(sweeps, j.Sweeps-r.sweeps)
@@ -88,12 +70,7 @@ func (r *run) anneal(ctx context.Context, j job.Job, report func(done float64, b
 		if sweeps == 0 || late || ctx.Err() != nil {
 			break
 		}
-		if r.sweeps-cycleBegan >= cycle && done < 1 {
-			cycleBegan, cycleDone, heat = r.sweeps, done, scramble*spread
-		} else {
-			heat = temperature(spread, max(float64(r.sweeps+sweeps-cycleBegan)/float64(cycle), (done-cycleDone)/(1-cycleDone)))
-		}
-		heat = min(heat, chain.MaxTemperature)
+		heat = min(spread*schedule.Next(r.sweeps, sweeps, done), chain.MaxTemperature)
 		r.round(sweeps, int32(heat))
 		report(done, r.bestEnergy)
 	}
