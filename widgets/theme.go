@@ -70,7 +70,7 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 	case theme.ColorNameButton:
 		return p.Rule
 	case theme.ColorNameForeground:
-		return p.Text
+		return nearlyOpaque(p.Text)
 	case ColorMuted, theme.ColorNamePlaceHolder:
 		return p.Muted
 	case theme.ColorNameDisabled:
@@ -82,7 +82,7 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 	case theme.ColorNameSeparator:
 		return p.Border
 	case theme.ColorNameInputBorder: // also the box of a check that is off
-		return paint.Blend(p.Border, p.Muted, 0.4)
+		return paint.Blend(p.Border, p.Muted, 0.3)
 	case theme.ColorNameSuccess:
 		return p.Braking
 	case theme.ColorNameWarning:
@@ -100,6 +100,13 @@ func (t Theme) Color(name fyne.ThemeColorName, variant fyne.ThemeVariant) color.
 		return paint.Fade(p.Rule, 0.5)
 	}
 	return theme.DefaultTheme().Color(name, variant)
+}
+
+// nearlyOpaque keeps the menus' shortcuts legible. Fyne gives them the low byte of
+// 95% of the text's 16-bit alpha, which for an opaque colour comes to a fifth.
+func nearlyOpaque(c color.NRGBA) color.Color {
+	const alpha, widen = 0xff87, 0x101
+	return color.RGBA64{R: uint16(c.R) * widen, G: uint16(c.G) * widen, B: uint16(c.B) * widen, A: alpha}
 }
 
 // Font implements fyne.Theme.

@@ -1,6 +1,7 @@
 package figures
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"sort"
@@ -104,19 +105,22 @@ func (f Figure) liveGrid() scene.Scene {
 
 func (f Figure) momentTable(moments []*scene.GridMoment) charts.Table {
 	g := f.Study.Grid
-	overTrains := func(start float64, add func(sum float64, train power.TrainState) float64) func(*scene.GridMoment) float64 {
-		return func(m *scene.GridMoment) float64 {
-			sum := start
-			for _, train := range m.Trains {
-				sum = add(sum, train)
-			}
-			return sum
+	burnt := func(m *scene.GridMoment) (kw float64) {
+		for _, t := range m.Trains {
+			kw += max(t.ActualKW-t.WantedKW, 0)
 		}
+		return kw
+	}
+	lowest := func(m *scene.GridMoment) float64 {
+		if len(m.Trains) == 0 {
+			return g.SourceVoltage
+		}
+		return slices.MinFunc(m.Trains, func(a, b power.TrainState) int { return cmp.Compare(a.Volts, b.Volts) }).Volts
 	}
 	table := f.comparison("", []measure{
 		measureOf("Drawn, kW", moments, unit("", 0), func(m *scene.GridMoment) float64 { return m.SourceKW }),
-		measureOf("Burnt, kW", moments, unit("", 0), overTrains(0, func(sum float64, t power.TrainState) float64 { return sum + max(t.ActualKW-t.WantedKW, 0) })),
-		measureOf("Lowest, V", moments, unit("", 0), overTrains(g.SourceVoltage, func(low float64, t power.TrainState) float64 { return min(low, t.Volts) })),
+		measureOf("Burnt, kW", moments, unit("", 0), burnt),
+		measureOf("Lowest, V", moments, unit("", 0), lowest),
 		measureOf("Blocked", moments, unit("", 0), func(m *scene.GridMoment) (blocked float64) {
 			for i, state := range m.Substations {
 				if scene.ModeOf(g, i, state) == scene.Blocked {
@@ -252,7 +256,7 @@ func (f Figure) substationTable(days []*ledger) charts.Table {
 		if g.Substations[i].Off {
 			return append(cells, charts.TableCell{Text: "off", Ink: scene.InkAlarm, Bold: true})
 		}
-		return append(cells, charts.TableCell{Text: scene.Number(100*float64(now.substations[i].blocked)/float64(max(len(now.drawn.KW), 1)), 0) + " %"})
+		return append(cells, charts.TableCell{Text: scene.Number(100*float64(now.substations[i].blocked)/float64(max(len(now.drawn.KW), 1)), 0) + "%"})
 	}
 	return table
 }

@@ -75,7 +75,7 @@ func lateMeasures(all []*delays) []measure {
 
 func (f Figure) punctuality() scene.Scene {
 	if len(f.Study.Days) == 0 {
-		return scene.Notice("The study has no operating days, so no train is late.\nImport operating records, or add a scenarios.csv to the study.")
+		return scene.Notice("The study has no operating days, so no train is late.\nImport operating records, or choose Study › Draw operating days…")
 	}
 	all, notice := forSides(f, f.delays)
 	if notice != nil {

@@ -56,7 +56,10 @@ func (s Slide) drawFoot(c paint.Canvas, area paint.Rect, style scene.Style) {
 
 // Tour is a review for a study without saved views: the view in sight, and then each other that has something to show.
 func (f Figure) Tour() []session.SavedView {
-	tour := []session.SavedView{{Name: f.Kind.Title(), State: f.state}}
+	var tour []session.SavedView
+	if f.Kind.Tab() != "" {
+		tour = append(tour, session.SavedView{Name: f.Kind.Title(), State: f.state})
+	}
 	for _, kind := range []Kind{Timetable, GridLive, GridDay, Power, Balance, Punctuality} {
 		if kind != f.Kind && (kind != GridDay || f.Study.Grid != nil) && (kind != Punctuality || len(f.Study.Days) > 0) {
 			tour = append(tour, session.SavedView{Name: kind.Title(), State: f.As(kind).Edited(func(*View) {})})

@@ -167,7 +167,7 @@ func (f Figure) ChangeSummary() (picture scene.Scene, byStation charts.Table, ch
 		return chart
 	}
 	tile := func(caption string, n int) charts.Tile {
-		return charts.Tile{Caption: caption, Value: scene.Number(float64(n), 0), Note: fmt.Sprintf("%.1f %% of %s", 100*float64(n)/float64(len(s.Legs)), Count(len(s.Legs), "leg"))}
+		return charts.Tile{Caption: caption, Value: scene.Number(float64(n), 0), Note: fmt.Sprintf("%.1f%% of %s", 100*float64(n)/float64(len(s.Legs)), Count(len(s.Legs), "leg"))}
 	}
 	stations := slices.Sorted(maps.Keys(t.stations))
 	byStation = charts.Table{Title: "Departures by station", Rows: len(stations), Columns: []charts.TableColumn{{Title: "Station", Share: 3}}, Row: func(row int) []charts.TableCell {

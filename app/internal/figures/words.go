@@ -60,7 +60,7 @@ func percent(before, now float64) charts.TableCell {
 		decimals = 0
 	}
 	cell := signed(change, decimals)
-	cell.Text += " %"
+	cell.Text += "%"
 	return cell
 }
 

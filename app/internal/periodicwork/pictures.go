@@ -108,7 +108,7 @@ func PercentChange(from, to float64) (string, scene.Ink) {
 	if to > from {
 		ink = scene.InkWarning
 	}
-	return scene.Signed(percent, decimals) + " %", ink
+	return scene.Signed(percent, decimals) + "%", ink
 }
 
 // RuleName says how connections are decided.
@@ -251,7 +251,7 @@ func (d Document) Tradeoff(ratings []Rating, pick func(*Version)) scene.Scene {
 	const xTitle = "Planned travel time, passenger hours a period"
 	small := charts.Tradeoff{Title: "Small delays of every day", XTitle: xTitle, YTitle: "Mean delay of an arrival, seconds"}
 	large := charts.Tradeoff{Title: "Large delays, managed", XTitle: xTitle, YTitle: "Delay in the worst scenario, passenger hours"}
-	note := charts.Paragraph{Ink: scene.InkMuted, Text: "Better is to the lower left. Real travel time is that of all periods of a scenario, plus the worst delay. ± gives the 95 % confidence interval."}
+	note := charts.Paragraph{Ink: scene.InkMuted, Text: "Better is to the lower left. Real travel time is that of all periods of a scenario, plus the worst delay. ± gives the 95% confidence interval."}
 	for _, r := range ratings {
 		point := charts.TradeoffPoint{Name: r.Name, X: d.Minutes(r.Score.TravelTime) / 60, Marked: r.Version == d.Current}
 		if pick != nil {

@@ -232,7 +232,7 @@ func (d Document) transferWaits() scene.Scene {
 }
 
 const glossary = "Travel time sums the planned durations of all passengers' runs, dwells and transfers, with the network's penalty for each change. " +
-	"Small delays are drawn for every run and dwell of 120 days of 20 hours, with a mean of 5 % of the minimum time. The penalty counts each minute that an arrival is late, and again each minute beyond three. " +
+	"Small delays are drawn for every run and dwell of 120 days of 20 hours, with a mean of 5% of the minimum time. The penalty counts each minute that an arrival is late, and again each minute beyond three. " +
 	"Large delays of 1 to 15 minutes hit a few trains, after which connections are held or dropped. Real travel time adds the passengers' delay in the worst scenario to the planned travel time of all its periods."
 
 // OriginLines says how a version was made, as labels and values.

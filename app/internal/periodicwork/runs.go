@@ -243,7 +243,7 @@ func (s *Session) Robust(r RobustRequest) *session.Run {
 			return finding{}, err
 		}
 		origin.Set("Sample", fmt.Sprintf("%d days of %g h", r.Model.Days, r.Model.Hours))
-		origin.Set("Disturbance, reserve", fmt.Sprintf("%.3g %%, %.3g %%", 100*r.Model.Disturbance, 100*r.Model.Reserve))
+		origin.Set("Disturbance, reserve", fmt.Sprintf("%.3g%%, %.3g%%", 100*r.Model.Disturbance, 100*r.Model.Reserve))
 		origin.Set("Limits", fmt.Sprintf("±%g, +%g, +%g min", r.Limits.ShiftMinutes, r.Limits.ServiceMinutes, r.Limits.TotalMinutes))
 		noteEnd(&origin, result.Stop, result.Elapsed)
 		origin.Set("Penalty at the start", penalty(result.ReferencePenalty))

@@ -148,7 +148,7 @@ func (d Document) ratingTable(ratings []Rating) charts.Table {
 			r := ratings[row]
 			cells := charts.TableCells(r.Name, scene.Number(float64(len(r.Score.Broken)), 0), d.Hours(r.Score.TravelTime),
 				cellOf(r.Everyday, func(e Everyday) string {
-					return scene.Number(100*e.Punctuality.Mean, 2) + " ± " + scene.Number(100*e.Punctuality.Margin, 2) + " %"
+					return scene.Number(100*e.Punctuality.Mean, 2) + " ± " + scene.Number(100*e.Punctuality.Margin, 2) + "%"
 				}),
 				cellOf(r.Everyday, func(e Everyday) string { return scene.Number(e.Penalty.Mean, 0) + " ± " + penalty(e.Penalty.Margin) }),
 				cellOf(r.Recovery, func(s Recovery) string { return d.Hours(s.MeanDelay) }),

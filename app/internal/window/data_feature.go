@@ -22,7 +22,7 @@ func newDataFeature(w *window) feature {
 			{menu: exportMenu, label: "GTFS feed…", run: w.exportFeed},
 			{menu: studyMenu, label: "Assumptions and oddities…", run: w.showAssumptions, separated: true},
 			{menu: studyMenu, label: "Rules and single tracks…", run: w.showRulesEditor},
-			{menu: studyMenu, label: "Propose a grid…", run: w.showGridBuilder},
+			{menu: studyMenu, label: "Build a grid…", run: w.showGridBuilder},
 			{menu: studyMenu, label: "Draw operating days…", run: w.showDelayModel},
 			{menu: studyMenu, label: "Meter against simulation…", run: w.showMeter},
 		},

@@ -21,7 +21,7 @@ import (
 
 // showGridBuilder proposes a grid for the open study, to be edited in the Power grid tab.
 func (w *window) showGridBuilder() {
-	study, sheet, form := w.session.Study, w.newSheet("Propose a DC grid", 620, 350), newForm()
+	study, sheet, form := w.session.Study, w.newSheet("Build a DC grid", 620, 350), newForm()
 	const usual = 1 // 750 V
 	supply, outcome := intake.Supplies()[usual], wrapped(strong(""))
 	var entries []*numberEntry
@@ -67,7 +67,7 @@ func (w *window) showGridBuilder() {
 		}
 		sheet.close()
 		w.tabs.SelectIndex(max(0, slices.IndexFunc(w.tabs.Items, func(tab *container.TabItem) bool { return tab.Text == figures.GridTab })))
-		return w.session.EditStudy("propose a grid", proposal.Apply)
+		return w.session.EditStudy("build a grid", proposal.Apply)
 	}))
 }
 

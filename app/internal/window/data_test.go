@@ -61,7 +61,7 @@ func TestAFeedGoesThroughTheWizardAndBack(t *testing.T) {
 		t.Fatalf("got %d trains of line %s", len(s.Trains), s.Trains[0].Line)
 	}
 
-	d.choose("Propose a grid")
+	d.choose("Build a grid")
 	d.see("This gives")
 	d.shoot("grid-builder")
 	d.click("Use this grid")

@@ -16,6 +16,7 @@ const (
 	studyMenu  = "Study"
 	runMenu    = "Optimise"
 	reviewMenu = "Review"
+	helpMenu   = "Help"
 	recentMenu = "Open recent" // within File
 )
 
@@ -29,6 +30,8 @@ type action struct {
 	checked     func() bool // if set, the entry has a tick
 	separated   bool        // a line goes before the entry
 	anywhere    bool        // needs no open study
+	periodic    bool        // is listed while a periodic network is open, in place of a study's actions
+	anyDocument bool        // is listed for a study and a periodic network alike
 	onStartPage bool
 	onToolbar   bool
 }
@@ -50,5 +53,5 @@ type feature struct {
 }
 
 func (w *window) features() []feature {
-	return []feature{newViewsFeature(w), newReviewFeature(w), newDataFeature(w), newObjectivesFeature(w), newExactFeature(w), newPeriodicFeature(w)}
+	return []feature{newViewsFeature(w), newReviewFeature(w), newDataFeature(w), newObjectivesFeature(w), newExactFeature(w), newPeriodicFeature(w), newHelpFeature(w)}
 }

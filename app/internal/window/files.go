@@ -171,8 +171,8 @@ func (w *window) dropped(items []fyne.URI) {
 	if slices.ContainsFunc(items, func(item fyne.URI) bool { return item.Name() == "timetable.csv" }) {
 		path = filepath.Dir(path)
 	}
-	if w.hideStartPage != nil {
-		w.hideStartPage()
+	if w.startOverlay != nil {
+		w.startOverlay.Hide()
 	}
 	w.perform(action{anywhere: true, run: func() { w.open(path) }})
 }

@@ -60,6 +60,9 @@ func (w *window) refreshMenus() {
 	items := map[string][]*fyne.MenuItem{}
 	var state strings.Builder
 	for _, a := range slices.Concat(w.actions, w.recentActions()) {
+		if !a.anywhere && !a.anyDocument && a.periodic != (w.periodic() != nil) {
+			continue
+		}
 		if a.separated && len(items[a.menu]) > 0 {
 			items[a.menu] = append(items[a.menu], fyne.NewMenuItemSeparator())
 		}
@@ -81,7 +84,7 @@ func (w *window) refreshMenus() {
 	quit.IsQuit = true
 	items[fileMenu] = append(file, fyne.NewMenuItemSeparator(), quit)
 	main := fyne.NewMainMenu()
-	for _, name := range []string{fileMenu, editMenu, viewMenu, studyMenu, runMenu, reviewMenu} {
+	for _, name := range []string{fileMenu, editMenu, viewMenu, studyMenu, runMenu, reviewMenu, helpMenu} {
 		if len(items[name]) > 0 {
 			main.Items = append(main.Items, fyne.NewMenu(name, items[name]...))
 		}

@@ -106,7 +106,7 @@ func (p *tradeOffPage) refresh() {
 	case picture != nil:
 		hint = "Click a timetable to adopt it as a version."
 	case len(s.Study.Days) == 0:
-		picture = scene.Notice("The study has no operating days.\nImport operating records, or generate days, to see what delays do to a saving.")
+		picture = scene.Notice("The study has no operating days.\nTo see what delays do to a saving, import operating records\nor choose Study › Draw operating days…")
 	default:
 		picture = scene.Notice(seriesKinds[p.shown].about)
 	}

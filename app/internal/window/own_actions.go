@@ -13,12 +13,13 @@ func (w *window) ownActions() []action {
 	return slices.Concat([]action{
 		{menu: fileMenu, label: "Open…", key: fyne.KeyO, run: w.chooseStudy, anywhere: true},
 		{menu: fileMenu, label: "Open the demo", run: w.openDemo, anywhere: true},
-		{menu: fileMenu, label: "Save", key: fyne.KeyS, run: func() { w.save(nil) }, enabled: w.hasDocument, separated: true},
-		{menu: fileMenu, label: "Save as…", key: fyne.KeyS, shift: true, run: func() { w.saveAs(nil) }, enabled: w.hasDocument},
+		{menu: fileMenu, label: "Open the periodic demo", run: w.openPeriodicDemo, anywhere: true, onStartPage: true},
+		{menu: fileMenu, label: "Save", key: fyne.KeyS, run: func() { w.save(nil) }, enabled: w.hasDocument, anyDocument: true, separated: true},
+		{menu: fileMenu, label: "Save as…", key: fyne.KeyS, shift: true, run: func() { w.saveAs(nil) }, enabled: w.hasDocument, anyDocument: true},
 		{menu: importMenu, label: "Version from a solution file…", run: w.chooseSolutionToAdd},
 		{menu: exportMenu, label: "Solution file…", run: w.chooseSolutionFile},
-		{menu: editMenu, label: "Undo", key: fyne.KeyZ, run: w.undo, enabled: w.canUndo},
-		{menu: editMenu, label: "Redo", key: fyne.KeyY, run: w.redo, enabled: w.canRedo},
+		{menu: editMenu, label: "Undo", key: fyne.KeyZ, run: w.undo, enabled: w.canUndo, anyDocument: true},
+		{menu: editMenu, label: "Redo", key: fyne.KeyY, run: w.redo, enabled: w.canRedo, anyDocument: true},
 		{menu: runMenu, label: "Optimise…", key: fyne.KeyR, run: w.showOptimiseDialog},
 	}, w.selectionActions(), []action{
 		{menu: editMenu, label: "Select all pinned legs", run: func() { w.selectLegs(w.session.Pins.Legs()...) },

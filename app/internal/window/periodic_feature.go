@@ -16,7 +16,7 @@ import (
 func newPeriodicFeature(w *window) feature {
 	// on offers an action while a periodic network is open.
 	on := func(a action, run func(*periodicWorkspace)) action {
-		a.enabled, a.run = func() bool { return w.periodic() != nil }, func() { run(w.periodic()) }
+		a.periodic, a.enabled, a.run = true, func() bool { return w.periodic() != nil }, func() { run(w.periodic()) }
 		return a
 	}
 	optimise := func(aim int) func(*periodicWorkspace) {
@@ -24,17 +24,17 @@ func newPeriodicFeature(w *window) feature {
 	}
 	return feature{
 		actions: []action{
-			{menu: fileMenu, label: "Open the periodic demo", run: w.openPeriodicDemo, anywhere: true, onStartPage: true},
-			on(action{menu: importMenu, label: "Periodic timetable as a version…", separated: true}, (*periodicWorkspace).importTimetable),
-			on(action{menu: exportMenu, label: "Periodic report…", separated: true}, (*periodicWorkspace).exportReport),
-			on(action{menu: exportMenu, label: "Periodic timetable…"}, (*periodicWorkspace).exportTimetable),
-			on(action{menu: exportMenu, label: "Periodic network…"}, (*periodicWorkspace).exportNetwork),
+			on(action{menu: importMenu, label: "Version from a timetable file…"}, (*periodicWorkspace).importTimetable),
+			on(action{menu: exportMenu, label: "Report as PDF…"}, (*periodicWorkspace).exportReport),
+			on(action{menu: reviewMenu, label: "Write the report…", key: fyne.KeyP}, (*periodicWorkspace).exportReport),
+			on(action{menu: exportMenu, label: "Timetable file…"}, (*periodicWorkspace).exportTimetable),
+			on(action{menu: exportMenu, label: "Network…"}, (*periodicWorkspace).exportNetwork),
 			{menu: studyMenu, label: "Take out a periodic network…", run: w.showExtractDialog, separated: true},
 			on(action{menu: studyMenu, label: "Roll out into a study…"}, (*periodicWorkspace).showRollOutDialog),
-			on(action{menu: runMenu, label: "Periodic: shortest travel time…", key: fyne.KeyR, shift: true, separated: true}, optimise(periodicTravelTime)),
-			on(action{menu: runMenu, label: "Periodic: robust to small delays…"}, optimise(periodicRobust)),
-			on(action{menu: runMenu, label: "Periodic: recoverable from large delays…"}, optimise(periodicRecoverable)),
-			on(action{menu: runMenu, label: "Periodic: manage delays…"}, (*periodicWorkspace).showManageDialog),
+			on(action{menu: runMenu, label: "Shortest travel time…", key: fyne.KeyR}, optimise(periodicTravelTime)),
+			on(action{menu: runMenu, label: "Robust to small delays…"}, optimise(periodicRobust)),
+			on(action{menu: runMenu, label: "Recoverable from large delays…"}, optimise(periodicRecoverable)),
+			on(action{menu: runMenu, label: "Manage delays…", separated: true}, (*periodicWorkspace).showManageDialog),
 		},
 		openers: []opener{{
 			accepts: func(path string, _ bool) bool { return netfile.Detect(path) },

@@ -1,6 +1,7 @@
 package window
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"path/filepath"
@@ -65,7 +66,7 @@ func (w *window) exportShownView() {
 	}
 	if w.hasStudy() {
 		f := w.shownFigure()
-		if name, size = exportName(name, f.Kind.Title()), w.tabs.Size(); f.Kind == figures.Timetable {
+		if name, size = exportName(name, cmp.Or(f.Kind.Title(), w.tabs.Selected().Text)), w.tabs.Size(); f.Kind == figures.Timetable {
 			picture = f.Titled(picture)
 		}
 	}

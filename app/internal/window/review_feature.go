@@ -12,7 +12,7 @@ func newReviewFeature(w *window) feature {
 		{menu: reviewMenu, label: "Save this view…", key: fyne.KeyD, run: w.showSaveViewDialog},
 		{menu: reviewMenu, label: "Saved views…", run: w.showSavedViews},
 		{menu: reviewMenu, label: "Write the report…", key: fyne.KeyP, run: w.showReportDialog, separated: true},
-		{menu: exportMenu, label: "This view as a picture…", key: fyne.KeyE, run: w.exportShownView, enabled: w.canExportView},
+		{menu: exportMenu, label: "This view as a picture…", key: fyne.KeyE, run: w.exportShownView, enabled: w.canExportView, anyDocument: true},
 		{menu: exportMenu, label: "Report as PDF…", run: w.showReportDialog},
 		{menu: exportMenu, label: "Changes and timetable for Excel…", run: w.exportWorkbook},
 		{menu: exportMenu, label: "Version as an EETLib study…", run: w.exportEETLib},

@@ -22,7 +22,12 @@ func newViewEntries() (name, note *entry) {
 }
 
 func (w *window) showSaveViewDialog() {
-	state, title := w.viewState(), w.shownFigure().Kind.Title()
+	kind := w.shownFigure().Kind
+	if kind.Tab() == "" {
+		w.tell("This view cannot be saved", 0, plain("Trade-offs are not kept in the project. Adopt a timetable as a version and\nsave a view of that, or choose File › Export › This view as a picture…"))
+		return
+	}
+	state, title := w.viewState(), kind.Title()
 	name, note := newViewEntries()
 	name.Text = title
 	w.ask("Save this view for review", "Save", 540, widget.NewForm(widget.NewFormItem("Name", name), widget.NewFormItem("Note", note)), func() error {

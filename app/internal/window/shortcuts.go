@@ -41,6 +41,8 @@ func (w *window) addShortcuts() {
 	w.Canvas().SetOnTypedKey(func(e *fyne.KeyEvent) {
 		if top := w.topSheet(); top != nil {
 			top.typedKey(e)
+		} else if w.startOverlay != nil && w.Canvas().Overlays().Top() == w.startOverlay && (isReturn(e) || e.Name == fyne.KeyEscape) {
+			w.startOverlay.Hide()
 		} else if e.Name == fyne.KeyEscape && w.working() {
 			w.selectLegs()
 		} else if taker, is := inSight[keyTaker](w); is && w.uncovered() {

@@ -15,7 +15,7 @@ func (w *window) showStartPage() {
 	var page *widget.PopUp
 	hide := func() { page.Hide() }
 	page = widget.NewModalPopUp(w.startPage(hide, hide), w.Canvas())
-	w.hideStartPage = hide
+	w.startOverlay = page
 	page.Show()
 }
 

@@ -51,7 +51,7 @@ func (p *versionsPanel) card(v *session.Version) factCard {
 func changePhrase(from, to model.KWh) phrase {
 	change := phrase{text: scene.Signed(float64(to-from), 1) + " kWh", colour: theme.ColorNameSuccess, bold: true}
 	if percent := 100 * float64(to/from-1); from > 0 && max(percent, -percent) >= 0.1 {
-		change.text = scene.Signed(percent, 1) + " %"
+		change.text = scene.Signed(percent, 1) + "%"
 	}
 	if change.text == "+0.0 kWh" {
 		return mutedPhrase("the same")

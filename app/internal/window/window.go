@@ -9,6 +9,7 @@ import (
 	fyneapp "fyne.io/fyne/v2/app"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
+	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/project"
 	"marey/app/internal/session"
@@ -60,8 +61,8 @@ type window struct {
 	menus    string // what the menus were last built from
 	scope    int    // what the Optimise dialog opens on
 
-	sheets        []*sheet // the open dialogs, the last in front
-	hideStartPage func()   // nil unless it was shown
+	sheets       []*sheet      // the open dialogs, the last in front
+	startOverlay *widget.PopUp // the start page; nil unless it was shown
 
 	desk        fyne.CanvasObject // the workspace of a study
 	fileButtons *fileButtons
