@@ -31,7 +31,8 @@ func (r route) circular() bool { return r.stations[0] == r.stations[len(r.statio
 
 // Corridors finds the routes that the trains take, the longest of each line
 // first. A route is left out if another calls at all its stations in the same or
-// the opposite order.
+// the opposite order. Routes of a line that overlap and carry each other on are
+// joined, since a study of less than a day cuts its trains short.
 func (s *Study) Corridors() []Corridor {
 	var routes []route
 	for _, train := range s.Trains {
@@ -48,6 +49,7 @@ func (s *Study) Corridors() []Corridor {
 		if slices.ContainsFunc(through[r.stations[0]], func(k route) bool { return covers(k, r.stations) }) {
 			continue
 		}
+		r = r.extended(routes)
 		kept = append(kept, r)
 		for _, station := range r.stations {
 			through[station] = append(through[station], r)
@@ -60,6 +62,39 @@ func (s *Study) Corridors() []Corridor {
 		corridors[i] = s.corridor(r.line, r.stations, lengths)
 	}
 	return corridors
+}
+
+// extended is the route with all that others of its line add at its two ends.
+func (r route) extended(others []route) route {
+	r.stations = slices.Clone(r.stations)
+	for range 2 {
+		for more := r.sequel(others); more != nil; more = r.sequel(others) {
+			r.stations = append(r.stations, more...)
+		}
+		slices.Reverse(r.stations)
+	}
+	return r
+}
+
+// sequel is the rest of the route that begins, either way round, with most of this
+// one's last stations, two at least, and goes on to new ones. It is nil if there is none.
+func (r route) sequel(others []route) (rest []int) {
+	overlap := 1
+	for _, other := range others {
+		if other.line != r.line || r.circular() || !slices.Contains(other.stations, r.stations[len(r.stations)-1]) {
+			continue
+		}
+		backwards := slices.Clone(other.stations)
+		slices.Reverse(backwards)
+		for _, way := range [][]int{other.stations, backwards} {
+			n := slices.Index(way, r.stations[len(r.stations)-1]) + 1
+			if n > overlap && n < len(way) && n <= len(r.stations) && slices.Equal(way[:n], r.stations[len(r.stations)-n:]) &&
+				!slices.ContainsFunc(way[n:], func(station int) bool { return slices.Contains(r.stations, station) }) {
+				overlap, rest = n, way[n:]
+			}
+		}
+	}
+	return rest
 }
 
 // routesOf cuts a train's path where it turns back or completes a circle.

@@ -47,6 +47,8 @@ func TestCorridorsFollowBranchesTrunksAndCircles(t *testing.T) {
 		"a shared trunk":            {[]trip{{"1", "ABCDE"}, {"2", "XBCDY"}}, []string{"ABCDE", "XBCDY", "BCD"}},
 		"a line within another":     {[]trip{{"1", "ABCDE"}, {"2", "BCD"}, {"2", "DCB"}}, []string{"ABCDE"}},
 		"a circle, begun anywhere":  {[]trip{{"1", "ABCDABCDA"}, {"1", "CBADC"}, {"1", "DAB"}}, []string{"ABCDA"}},
+		"trains cut short":          {[]trip{{"", "BCDE"}, {"", "FED"}, {"", "ABC"}, {"", "FGE"}}, []string{"ABCDEF", "FGE"}},
+		"lines that overlap":        {[]trip{{"1", "ABCD"}, {"2", "CDE"}}, []string{"ABCD", "CDE"}},
 		"out and back":              {[]trip{{"1", "ABCBA"}}, []string{"ABC"}},
 	} {
 		s := networkOf(c.trips...)

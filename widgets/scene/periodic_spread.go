@@ -116,7 +116,11 @@ func (d *PeriodicDiagram) drawSpreadStrip(c paint.Canvas, style Style) {
 		most = max(most, p.Y)
 	}
 	c.Text(paint.Point{X: d.strip.Left - em, Y: d.strip.Centre().Y - 0.7*em}, style.Heading(paint.Right), "Late trains")
-	c.Text(paint.Point{X: d.strip.Left - em, Y: d.strip.Centre().Y + 0.7*em}, style.Label(paint.Right), "up to "+Number(most, 0))
+	height := "none"
+	if most > 0 {
+		height = "up to " + Number(most, 0)
+	}
+	c.Text(paint.Point{X: d.strip.Left - em, Y: d.strip.Centre().Y + 0.7*em}, style.Label(paint.Right), height)
 	for i := 1; i < len(s.LateTrains); i++ {
 		step := s.LateTrains[i-1]
 		c.Fill(paint.Rect{Left: axis.X(min(step.X, axis.To)), Top: d.strip.Bottom - step.Y/max(most, 1)*(d.strip.Height()-4),

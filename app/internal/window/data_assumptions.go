@@ -149,8 +149,14 @@ func (w *window) reviewStudy(sheet *sheet, heading string, s *model.Study, conte
 // showAssumptions lists the open study's notes, and lets an imported study be
 // derived again.
 func (w *window) showAssumptions() {
-	study, sheet := w.session.PinnedStudy(), w.newSheet("Assumptions and oddities", importWidth, importHeight)
+	const title = "Assumptions and oddities"
+	study := w.session.PinnedStudy()
 	recipe, err := intake.RecipeOf(study)
+	if err != nil && len(study.Notes) == 0 {
+		w.tell(title, 0, plain("This study records none. An imported one lists them here."))
+		return
+	}
+	sheet := w.newSheet(title, importWidth, importHeight)
 	if err != nil {
 		sheet.set(describeStudySize(study), newNotesView(study.Notes))
 		return

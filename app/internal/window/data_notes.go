@@ -45,7 +45,7 @@ func newNotesView(notes []model.Note) fyne.CanvasObject {
 		list.Add(entry)
 	}
 	if len(notes) == 0 {
-		list.Add(wrapped(muted("This study records no assumptions or oddities. An imported one lists them here.")))
+		list.Add(muted("There are none."))
 	}
 	return card(container.NewVScroll(list))
 }
