@@ -25,27 +25,6 @@ type Env struct {
 	OpenWindow func(path string, startPage bool) error
 }
 
-type commands struct {
-	Version kong.VersionFlag `help:"Print the version."`
-
-	Window   windowCommand   `cmd:"" default:"withargs" help:"Open the window. This is the default."`
-	Demo     demoCommand     `cmd:"" help:"Write the built-in demo study, which is modelled."`
-	Check    checkCommand    `cmd:"" help:"List the rules that a timetable breaks."`
-	Evaluate evaluateCommand `cmd:"" help:"Report a timetable's energy and punctuality."`
-	Flow     flowCommand     `cmd:"" help:"Print the DC load flow second by second."`
-	Optimize optimizeCommand `cmd:"" help:"Shift legs so that the timetable draws less energy."`
-	reportCommands
-	dataCommands
-	objectiveCommands
-	exactCommands
-	Export struct {
-		tableExports
-		dataExports
-		exactExports
-	} `cmd:"" help:"Write a timetable in another format."`
-	periodicCommands
-}
-
 // Exit statuses.
 const (
 	exitDone     = 0

@@ -17,25 +17,6 @@ import (
 	"marey/widgets/scene"
 )
 
-type dataCommands struct {
-	Import struct {
-		GTFS    importGTFSCommand    `cmd:"" name:"gtfs" help:"Make a study of one day of a GTFS feed."`
-		Records importRecordsCommand `cmd:"" help:"Turn planned and actual times into operating days, or into a study."`
-		Meter   importMeterCommand   `cmd:"" help:"Keep a meter's power series in a study."`
-	} `cmd:"" help:"Read an operator's own data."`
-	Assumptions assumptionsCommand `cmd:"" help:"List what an import assumed and found odd, or derive the study again under other assumptions."`
-	SingleTrack singleTrackCommand `cmd:"" help:"Mark the line between two stations as single track."`
-	BuildGrid   buildGridCommand   `cmd:"" help:"Propose a DC grid for a study."`
-	DrawDays    drawDaysCommand    `cmd:"" help:"Draw operating days from a delay model."`
-	Meter       meterCommand       `cmd:"" help:"Compare a meter's power series with the simulation."`
-	Drive       driveCommand       `cmd:"" help:"Drive a vehicle from one stop to the next."`
-}
-
-type dataExports struct {
-	GTFS    exportGTFSCommand    `cmd:"" name:"gtfs" help:"Write the times into a copy of the study's GTFS feed, or as a new feed."`
-	Records exportRecordsCommand `cmd:"" help:"Write the planned and actual times of the study's operating days."`
-}
-
 // The files of a study that the commands add or change.
 const (
 	aboutFileName = "study.json"

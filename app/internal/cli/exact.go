@@ -12,15 +12,6 @@ import (
 	"marey/optimize"
 )
 
-type exactCommands struct {
-	Prove   proveCommand   `cmd:"" help:"Show how far a time window is from the best possible, with HiGHS."`
-	Compare compareCommand `cmd:"" help:"Run the search and every published method side by side."`
-}
-
-type exactExports struct {
-	MPS exportMPSCommand `cmd:"" name:"mps" help:"Write a published method's model for another solver."`
-}
-
 // exactProblem is the part of the flags of optimize that states a problem for a solver.
 type exactProblem struct {
 	studyInput

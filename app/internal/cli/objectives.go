@@ -14,11 +14,6 @@ import (
 	"marey/widgets/scene"
 )
 
-type objectiveCommands struct {
-	TradeOff   tradeOffCommand   `cmd:"" help:"Optimise under six limits on lateness, and list energy against punctuality."`
-	Recoveries recoveriesCommand `cmd:"" help:"Optimise as planned and under each recovery rule, and set the results side by side."`
-}
-
 // seriesFlags are those of a command that makes several runs.
 type seriesFlags struct {
 	requestFlags

@@ -7,18 +7,6 @@ import (
 	"marey/model/periodic/netfile"
 )
 
-type periodicCommands struct {
-	Periodic struct {
-		Demo  periodicDemoCommand  `cmd:"" help:"Write the built-in periodic demo, which is modelled."`
-		Check periodicCheckCommand `cmd:"" help:"List the activities that a periodic timetable breaks."`
-		Solve periodicSolveCommand `cmd:"" help:"Find a periodic timetable with little weighted slack."`
-		robustCommands
-		Convert periodicConvertCommand `cmd:"" help:"Write a network in another format."`
-		Extract periodicExtractCommand `cmd:"" help:"Take the periodic network out of a regular stretch of a study."`
-		RollOut periodicRollOutCommand `cmd:"" name:"rollout" aliases:"roll-out" help:"Roll a periodic timetable out into a study."`
-	} `cmd:"" help:"Work on a periodic network."`
-}
-
 // networkInput is the network of a command, and the timetable to take from it.
 type networkInput struct {
 	Network   string        `arg:"" help:"A PESPlib file, a TimPassLib folder, a LinTim data set or a periodic project."`

@@ -13,12 +13,6 @@ import (
 	"marey/optimize/cyclic"
 )
 
-type robustCommands struct {
-	Delays      delaysCommand      `cmd:"" help:"Follow delays through a timetable and decide which trains wait."`
-	Recoverable recoverableCommand `cmd:"" help:"Find the timetable with the least travel time plus worst-case delay."`
-	Robust      robustCommand      `cmd:"" help:"Move a timetable's supplements to where they absorb the most delay."`
-}
-
 // robustRun holds the flags of both commands that make a timetable robust.
 type robustRun struct {
 	networkInput

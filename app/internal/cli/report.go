@@ -19,16 +19,6 @@ import (
 	"marey/power"
 )
 
-type reportCommands struct {
-	Report reportCommand `cmd:"" help:"Write a PDF report on a timetable."`
-}
-
-type tableExports struct {
-	XLSX   xlsxExport   `cmd:"" name:"xlsx" help:"Write the key figures, the changes and the new timetable for Excel."`
-	EETLib eetlibExport `cmd:"" name:"eetlib" help:"Write a study whose draft is the new timetable, with a list of the changes."`
-	View   viewExport   `cmd:"" help:"Write one view as a PNG, SVG or PDF picture."`
-}
-
 // comparisonInput is a version and the one it is set against.
 type comparisonInput struct {
 	studyInput
