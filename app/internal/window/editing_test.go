@@ -46,7 +46,7 @@ func TestLegsAreMovedByKeyDragAndOptionAndEveryMoveIsUndone(t *testing.T) {
 	d.see("Arrives ")
 	d.shoot("hover")
 
-	d.drag(24, 0)
+	d.drag(48, 0)
 	d.until("the drag makes a version with the leg later", func() bool { return len(s.Versions) == 2 && d.shiftOf(leg) > 5 && d.shiftOf(next) == 0 })
 	d.see("Short by")
 	d.see("× breaks a rule")
@@ -97,7 +97,7 @@ func TestRunningTimesChangeAndKeysReachConflictsAndSelections(t *testing.T) {
 	})
 	end := read(func() paint.Point { outline := diagram.Drawn().Outline(leg); return outline[len(outline)-1] })
 	d.moveTo(diagram, fyne.NewPos(float32(end.X)-2, float32(end.Y)))
-	d.drag(24, 0)
+	d.drag(48, 0)
 	d.until("dragging its end makes it run longer", func() bool { return longer() > 0 && d.shiftOf(leg) == 0 })
 
 	d.xdotool("key", "Right", "Right", "Right", "Escape")

@@ -28,7 +28,12 @@ func newEntry(text string) *entry {
 func isReturn(e *fyne.KeyEvent) bool { return e.Name == fyne.KeyReturn || e.Name == fyne.KeyEnter }
 
 func (e *entry) TypedKey(key *fyne.KeyEvent) {
-	canvas := fyne.CurrentApp().Driver().CanvasForObject(e)
+	var canvas fyne.Canvas // the driver knows an object's canvas only once it has been drawn
+	for _, w := range fyne.CurrentApp().Driver().AllWindows() {
+		if w.Canvas().Focused() == e {
+			canvas = w.Canvas()
+		}
+	}
 	switch passed := key.Name == fyne.KeyEscape || isReturn(key) && !e.MultiLine && e.OnSubmitted == nil; {
 	case !passed || canvas == nil:
 		e.Entry.TypedKey(key)

@@ -155,13 +155,13 @@ func TestAPeriodicEventIsDraggedPinnedDelayedAndSaved(t *testing.T) {
 
 func TestThePeriodicMethodsYieldVersionsThatAreComparedAndExported(t *testing.T) {
 	d, p := openPeriodicDemo(t)
-	d.runPeriodic(p, "Periodic: robust", "periodic-robust")
+	d.runPeriodic(p, "Robust to", "periodic-robust")
 	fyne.DoAndWait(func() { p.timetable.colouring.SetSelectedIndex(2) })
 	d.shoot("periodic-moved")
-	d.runPeriodic(p, "Periodic: shortest", "periodic-pesp")
+	d.runPeriodic(p, "Shortest", "periodic-pesp")
 	fyne.DoAndWait(func() { p.timetable.colouring.SetSelectedIndex(1); p.timetable.span.SetSelectedIndex(1) })
 	d.shoot("periodic-rollout")
-	d.runPeriodic(p, "Periodic: recoverable", "periodic-recoverable")
+	d.runPeriodic(p, "Recoverable from", "periodic-recoverable")
 	d.tourPeriodic(p, "periodic")
 	folder := t.TempDir()
 	written := func(name string) string {
@@ -218,7 +218,7 @@ func TestTheBenchmarkNetworksOpen(t *testing.T) {
 		if os.Getenv("MAREY_SHOTS") == "" {
 			continue
 		}
-		d.runPeriodic(p, "Periodic: shortest", shot)
+		d.runPeriodic(p, "Shortest", shot)
 		d.click("Busiest transfers")
 		d.shoot(shot + "-solved")
 		d.choose("Manage delays…")
