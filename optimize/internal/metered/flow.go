@@ -20,7 +20,8 @@ type flowBoard struct {
 // instant is one second of an island.
 type instant struct {
 	draws   []power.Draw
-	charged float64 // kW
+	print   fingerprint // of the draws
+	charged float64     // kW
 }
 
 func newFlowBoard(index, islands, seconds int) *flowBoard {
@@ -40,9 +41,11 @@ func (b *flowBoard) put(w *worker, track int, at int32, r *ride, sign int32) {
 		now, draw := &seconds[int(at)+k], power.Draw{Track: track, Share: r.profile.Share(k), KW: float64(kw)}
 		if sign > 0 {
 			now.draws = append(now.draws, draw)
+			now.print += fingerprintOf(draw)
 		} else {
 			i := slices.Index(now.draws, draw)
 			now.draws = slices.Delete(now.draws, i, i+1)
+			now.print -= fingerprintOf(draw)
 		}
 		if !b.deferred {
 			b.solve(w, now, at+int32(k))
@@ -51,9 +54,12 @@ func (b *flowBoard) put(w *worker, track int, at int32, r *ride, sign int32) {
 }
 
 func (b *flowBoard) solve(w *worker, now *instant, second int32) {
-	charged := w.probe.Charged(now.draws)
-	w.book(b.index, second, (charged-now.charged)/float64(w.rides.unitKW))
-	now.charged = charged
+	charged, known := w.charges.slot(now.print)
+	if !known {
+		*charged = w.probe.Charged(now.draws)
+	}
+	w.book(b.index, second, (*charged-now.charged)/float64(w.rides.unitKW))
+	now.charged = *charged
 }
 
 func (b *flowBoard) solveAll(w *worker) {
@@ -85,7 +91,11 @@ func (c *curve) at(magnitude float64) float64 {
 
 // trace probes a second with a train at the place and power of full.
 func (w *worker) trace(now *instant, full power.Draw) curve {
-	c := curve{known: true, low: lowProbe * math.Abs(full.KW)}
+	c, known := w.traces.slot(now.print ^ fingerprintOf(full))
+	if known {
+		return *c
+	}
+	*c = curve{known: true, low: lowProbe * math.Abs(full.KW)}
 	w.draws = append(append(w.draws[:0], now.draws...), full)
 	for i, share := range [2]float64{lowProbe, 1} {
 		w.draws[len(now.draws)].KW = share * full.KW
@@ -93,7 +103,7 @@ func (w *worker) trace(now *instant, full power.Draw) curve {
 		c.slope[i] = math.Copysign(1, full.KW) * w.probe.Price(len(now.draws))
 		c.base[i] = more - c.slope[i]*share*math.Abs(full.KW)
 	}
-	return c
+	return *c
 }
 
 func (b *flowBoard) price(w *worker, m *menu, at int32, v *variant, sums []kernel.Sums) {

@@ -238,6 +238,7 @@ func (sv *solver) flowState(count, islands int) (s *state, err error) {
 	s.wholeShare = 0.2
 	for _, workers := range s.phases {
 		for _, w := range workers {
+			w.charges, w.traces = make(memo[float64], memoSize), make(memo[curve], memoSize)
 			if w.probe, err = power.NewProbe(s.study); err != nil {
 				return nil, err
 			}

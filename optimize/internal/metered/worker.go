@@ -26,10 +26,12 @@ type worker struct {
 	party   []stretch
 	loose   []stretch // of the party, those that are yet to be planned
 
-	probe  *power.Probe
-	draws  []power.Draw
-	curves [][2]curve
-	_      [64]byte // keeps workers out of each other's cache lines
+	probe   *power.Probe
+	draws   []power.Draw
+	curves  [][2]curve
+	charges memo[float64]
+	traces  memo[curve]
+	_       [64]byte // keeps workers out of each other's cache lines
 }
 
 func (s *state) newWorker(zone []int32, seed uint64) *worker {
