@@ -55,15 +55,8 @@ func Solve(ctx context.Context, j job.Job) (job.Outcome, error) {
 	if j.Resample && sv.fleet.delayed && !j.Sync {
 		sv.urn = newUrn(j.Study, j.Scoring.Days)
 	}
-	if attempts := sv.attempts(); attempts > 1 {
-		return bestOf(ctx, j, attempts)
-	}
-	return sv.solve(ctx)
-}
-
-func (sv *solver) solve(ctx context.Context) (job.Outcome, error) {
 	var err error
-	if sv.job.Scoring.Model == power.Lossless {
+	if j.Scoring.Model == power.Lossless {
 		sv.lossless(ctx)
 	} else {
 		err = sv.onGrid(ctx)
