@@ -42,7 +42,7 @@ func BenchmarkDesk(b *testing.B) {
 	milliseconds := func(t time.Duration, unit string) { b.ReportMetric(t.Seconds()*1000, unit) }
 	for b.Loop() {
 		var edits []time.Duration
-		for i := range 40 {
+		for i := range 200 {
 			start := time.Now()
 			fyne.DoAndWait(func() { d.w.stepSelection(model.Seconds(1-2*(i%2)), false, true) })
 			for !read(func() bool {
@@ -52,9 +52,10 @@ func BenchmarkDesk(b *testing.B) {
 				time.Sleep(time.Millisecond)
 			}
 			edits = append(edits, time.Since(start))
-			time.Sleep(time.Duration(30+i) * time.Millisecond)
+			time.Sleep(time.Duration(30+i%40) * time.Millisecond)
 		}
 		slices.Sort(edits)
+		milliseconds(edits[len(edits)/2], "edit-to-screen-median-ms")
 		milliseconds(edits[len(edits)*95/100], "edit-to-screen-p95-ms")
 		milliseconds(longestWait(2*time.Second), "idle-stall-ms")
 		fyne.DoAndWait(func() {

@@ -27,9 +27,8 @@ const (
 	boardMemory = 400 << 20 // bytes, beyond which fewer are drawn
 	// flowPace is about how long the load flow takes to re-plan one leg on one board.
 	flowPace = 200 * time.Microsecond
-	// The shares of the time for the plain search that comes first, and for the
-	// load flow that comes last.
-	plainShare, flowShare = 0.6, 0.25
+	// plainShare of the time goes to the plain search that comes first.
+	plainShare = 0.6
 )
 
 // solver passes a timetable through the stages of a run.
@@ -147,7 +146,7 @@ func (sv *solver) onGrid(ctx context.Context) error {
 		islandOf[track] = probe.Island(track)
 	}
 	f.rides.feedShare, sv.zoneOf, sv.losses = ls.feedShare, islandOf, ls
-	flowBoards, share := sv.boardCount(1), flowShare
+	flowBoards, share := sv.boardCount(1), sv.flowShare()
 	flowSweeps := sv.flowSweeps(flowBoards)
 	if flowSweeps == 0 {
 		share = 0
@@ -205,6 +204,16 @@ func (sv *solver) withLosses(ctx context.Context, ls *losses, islandOf []int, sh
 	return prices
 }
 
+// flowShare is the share of the time for the load flow that comes last. On few legs
+// the fitted losses soon have no more to give, and the load flow remembers most.
+func (sv *solver) flowShare() float64 {
+	const fewLegs = 40
+	if sv.fleet.freeLegs <= fewLegs && sv.plainHelps() {
+		return 0.85
+	}
+	return 0.25
+}
+
 // flowSweeps is about how many sweeps the load flow can make in its share of the
 // run, and 0 if they are too few to gain anything.
 func (sv *solver) flowSweeps(boards int) int {
@@ -213,7 +222,7 @@ func (sv *solver) flowSweeps(boards int) int {
 	sweeps := float64(j.Sweeps) * min(1, legsPerPlainSweep/float64(f.freeLegs))
 	if j.Sweeps == 0 {
 		filling := float64(len(f.legs)) / 8
-		sweeps = (flowShare*float64(j.Deadline.Sub(sv.began))/float64(flowPace)/float64(boards) - filling) / float64(f.freeLegs) * float64(len(f.phases(j.Threads)[0]))
+		sweeps = (sv.flowShare()*float64(j.Deadline.Sub(sv.began))/float64(flowPace)/float64(boards) - filling) / float64(f.freeLegs) * float64(len(f.phases(j.Threads)[0]))
 	}
 	const bytesPerLeg, leastFixed, leastDrawn = 4000, 1, 40
 	if sweeps < leastFixed || sv.urn != nil && sweeps < leastDrawn || boards > 1 && boards*len(f.legs)*bytesPerLeg > boardMemory {
