@@ -1,15 +1,12 @@
 package eetlib_test
 
 import (
-	"bytes"
-	"io"
-	"maps"
-	"slices"
 	"testing"
 	"testing/fstest"
 
 	"marey/model"
 	"marey/model/eetlib"
+	"marey/model/internal/filetest"
 )
 
 // FuzzStudy varies one file, and demands that a study that can be read can be
@@ -29,13 +26,7 @@ func FuzzStudy(f *testing.F) {
 	if _, err := eetlib.ReadFS("", whole); err != nil {
 		f.Fatal(err)
 	}
-	names := slices.Sorted(maps.Keys(whole))
-	for i, name := range names {
-		f.Add(uint8(i), whole[name].Data)
-	}
-	f.Fuzz(func(t *testing.T, which uint8, content []byte) {
-		files := maps.Clone(whole)
-		files[names[int(which)%len(names)]] = &fstest.MapFile{Data: content}
+	filetest.Fuzz(f, whole, func(t *testing.T, files fstest.MapFS) {
 		s, err := eetlib.ReadFS("", files)
 		if err != nil {
 			return
@@ -44,12 +35,7 @@ func FuzzStudy(f *testing.F) {
 		for _, day := range s.Days {
 			s.Play(s.Draft(), day, model.FullRecovery)
 		}
-		if err := eetlib.WriteFiles(s, func(name string, fill func(io.Writer) error) error {
-			var data bytes.Buffer
-			err := fill(&data)
-			written[name] = &fstest.MapFile{Data: data.Bytes()}
-			return err
-		}); err != nil {
+		if err := eetlib.WriteFiles(s, filetest.Into(written)); err != nil {
 			t.Fatal(err)
 		}
 		if again, err := eetlib.ReadFS("", written); err != nil || len(again.Check(again.Draft())) != broken || len(again.Notes) != len(s.Notes) {

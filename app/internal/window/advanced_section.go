@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/figures"
 	"marey/app/internal/session"
 	"marey/model"
 	"marey/optimize"
@@ -124,6 +125,6 @@ func recordMethod(origin *session.Origin, problem optimize.Problem, settings opt
 		origin.Set("Lambda", fmt.Sprintf("%g, %s", cut.Lambda, cut.Slack))
 		origin.Set("Master objective", cut.Master)
 		origin.Set("Net-energy cut", map[bool]string{true: "yes", false: "no"}[cut.NetCut])
-		origin.Set("Restart after", count(cut.RestartAfter, "cut"))
+		origin.Set("Restart after", figures.Count(cut.RestartAfter, "cut"))
 	}
 }

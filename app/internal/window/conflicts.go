@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/figures"
 	"marey/app/internal/session"
 	"marey/model"
 )
@@ -60,7 +61,7 @@ func (p *conflictsPanel) refresh() {
 		arrange(p.content)
 		return
 	}
-	setText(p.heading, strings.ToUpper(count(len(p.sorted), "conflict")))
+	setText(p.heading, strings.ToUpper(figures.Count(len(p.sorted), "conflict")))
 	arrange(p.content, p.heading, p.pager.content, p.cards.content)
 }
 

@@ -15,6 +15,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/derive"
+	"marey/app/internal/figures"
 	"marey/app/internal/intake"
 	"marey/model/gtfs"
 )
@@ -123,7 +124,7 @@ func (z *feedWizard) fillRoute(row widget.ListItemID, item fyne.CanvasObject) {
 		kind = mode.String()
 	}
 	if z.summary.RouteTrains != nil {
-		kind += ", " + count(z.summary.RouteTrains[index], "trip")
+		kind += ", " + figures.Count(z.summary.RouteTrains[index], "trip")
 	}
 	setText(parts[0].(*widget.RichText), route.LongName)
 	setText(parts[2].(*fyne.Container).Objects[0].(*widget.RichText), kind)
@@ -163,7 +164,7 @@ func (z *feedWizard) update() {
 	}
 	total := ""
 	if err == nil {
-		total = fmt.Sprintf("%s and %s on %s", count(z.summary.Trains, "train"), count(z.summary.Legs, "leg"), z.summary.Day())
+		total = fmt.Sprintf("%s and %s on %s", figures.Count(z.summary.Trains, "train"), figures.Count(z.summary.Legs, "leg"), z.summary.Day())
 		if kind == feedBusiestDay && !z.summary.Date.IsZero() {
 			z.date.SetText(z.summary.Date.Format(time.DateOnly))
 		}

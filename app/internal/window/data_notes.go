@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/figures"
 	"marey/app/internal/intake"
 	"marey/model"
 )
@@ -31,7 +32,7 @@ func newNotesView(notes []model.Note) fyne.CanvasObject {
 			lines += fmt.Sprintf("\nand %d more", more)
 		}
 		entry := container.NewVBox()
-		unfold := flatButton(count(note.Count, "case"), nil)
+		unfold := flatButton(figures.Count(note.Count, "case"), nil)
 		unfold.Icon, unfold.IconPlacement = theme.MenuDropDownIcon(), widget.ButtonIconTrailingText
 		unfold.OnTapped = func() {
 			if len(entry.Objects) > 1 {
@@ -51,5 +52,5 @@ func newNotesView(notes []model.Note) fyne.CanvasObject {
 }
 
 func describeStudySize(s *model.Study) string {
-	return strings.Join([]string{count(len(s.Trains), "train"), count(len(s.Legs), "leg"), count(len(s.Stations), "station"), count(len(s.Rules), "rule")}, ", ")
+	return strings.Join([]string{figures.Count(len(s.Trains), "train"), figures.Count(len(s.Legs), "leg"), figures.Count(len(s.Stations), "station"), figures.Count(len(s.Rules), "rule")}, ", ")
 }

@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/layout"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/figures"
 	"marey/app/internal/intake"
 	"marey/model"
 	"marey/model/records"
@@ -139,7 +140,7 @@ func (z *recordsWizard) match() {
 		}
 		chart, err := intake.RecordsChart(study, result)
 		return func() {
-			z.sheet.set(count(len(result.Days), "operating day")+" for "+study.Name, newRecordsReview(chart, result.Notes),
+			z.sheet.set(figures.Count(len(result.Days), "operating day")+" for "+study.Name, newRecordsReview(chart, result.Notes),
 				z.sheet.cancelButton(), widget.NewButton("Back", z.chooseColumns), z.sheet.mainButton("Use these days", func() error {
 					z.sheet.close()
 					return w.useDays("import records", result.Days, result.Notes...)

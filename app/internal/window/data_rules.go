@@ -13,6 +13,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/charts"
+	"marey/app/internal/figures"
 	"marey/app/internal/intake"
 	"marey/model"
 	"marey/widgets"
@@ -116,8 +117,8 @@ func (e *rulesEditor) edited() {
 func (e *rulesEditor) relist() {
 	s := e.w.session
 	e.listed, e.chosen, e.firstRow = e.filter.Rules(s.Study), -1, 0
-	setText(e.status, fmt.Sprintf("%s of %s listed. “%s” breaks %s.", scene.Number(float64(len(e.listed)), 0), count(len(s.Study.Rules), "rule"),
-		s.Current.Name, count(len(s.Current.Violations), "rule")))
+	setText(e.status, fmt.Sprintf("%s of %s listed. “%s” breaks %s.", scene.Number(float64(len(e.listed)), 0), figures.Count(len(s.Study.Rules), "rule"),
+		s.Current.Name, figures.Count(len(s.Current.Violations), "rule")))
 	e.draw()
 }
 
@@ -204,7 +205,7 @@ func (e *rulesEditor) store(at int) error {
 }
 
 func (e *rulesEditor) delete(rules []int) error {
-	return e.edit("delete "+count(len(rules), "rule"), func(s *model.Study) { s.Rules = intake.Without(s, rules) })
+	return e.edit("delete "+figures.Count(len(rules), "rule"), func(s *model.Study) { s.Rules = intake.Without(s, rules) })
 }
 
 func (e *rulesEditor) setMinimum() error {
@@ -216,7 +217,7 @@ func (e *rulesEditor) setMinimum() error {
 	if err != nil {
 		return err
 	}
-	return e.edit("change "+count(len(e.listed), "rule"), func(s *model.Study) { s.Rules = rules })
+	return e.edit("change "+figures.Count(len(e.listed), "rule"), func(s *model.Study) { s.Rules = rules })
 }
 
 func (e *rulesEditor) singleTracksTab() fyne.CanvasObject {
@@ -241,9 +242,9 @@ func (e *rulesEditor) mark(section intake.Section, single bool) {
 	before := len(e.w.session.Study.Rules)
 	e.sheet.fail(e.edit("single track", func(s *model.Study) { meetings = intake.SetSingleTrack(s, section, single) }))
 	s := e.w.session.Study
-	report := fmt.Sprintf("%s: %s added.", section.Name(s), count(len(s.Rules)-before, "rule"))
+	report := fmt.Sprintf("%s: %s added.", section.Name(s), figures.Count(len(s.Rules)-before, "rule"))
 	if !single {
-		report = fmt.Sprintf("%s: %s deleted.", section.Name(s), count(before-len(s.Rules), "rule"))
+		report = fmt.Sprintf("%s: %s deleted.", section.Name(s), figures.Count(before-len(s.Rules), "rule"))
 	} else if meetings.Count > 0 {
 		report += "\n\n" + meetings.String() + "."
 	}

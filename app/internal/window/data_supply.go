@@ -34,7 +34,7 @@ func (w *window) showGridBuilder() {
 	preview := func(string) {
 		setText(outcome, "")
 		if proposal, err := propose(); err == nil {
-			setText(outcome, "This gives "+count(len(proposal.Grid.Substations), "substation")+" and "+count(len(proposal.Grid.Conductors), "conductor")+".")
+			setText(outcome, "This gives "+figures.Count(len(proposal.Grid.Substations), "substation")+" and "+figures.Count(len(proposal.Grid.Conductors), "conductor")+".")
 		}
 	}
 	voltage := newChooser(func(index int) {
@@ -82,7 +82,7 @@ func (w *window) showDelayModel() {
 	addNumber(form, "Seed", "the same gives the same days", &m.Seed)
 	advice := "The days are modelled, not recorded. Import operating records where you have them."
 	if len(study.Days) > 0 {
-		advice += " They replace the study's " + count(len(study.Days), "day") + "; Undo brings those back."
+		advice += " They replace the study's " + figures.Count(len(study.Days), "day") + "; Undo brings those back."
 	}
 	sheet.set("", container.NewVBox(form.Form, wrapped(muted(advice))), sheet.cancelButton(), sheet.mainButton("Draw the days", func() error {
 		if err := form.read(); err != nil {

@@ -63,7 +63,13 @@ func parseNumber[T numeric](name, typed string) (T, error) {
 	x, err := strconv.ParseFloat(digits, 64)
 	if err != nil || !(math.Abs(x) < 1e15) {
 		return 0, fmt.Errorf("%s: “%s” is not a number such as 1500 or 0.25", name, typed)
-	} else if float64(T(x)) != x {
+	}
+	return exactly[T](name, typed, x)
+}
+
+// exactly refuses a fraction where T is a whole number.
+func exactly[T numeric](name, typed string, x float64) (T, error) {
+	if float64(T(x)) != x {
 		return 0, fmt.Errorf("%s must be a whole number, not %s", name, typed)
 	}
 	return T(x), nil

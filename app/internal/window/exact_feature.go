@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/figures"
 	"marey/app/internal/proof"
 	"marey/app/internal/report"
 	"marey/app/internal/session"
@@ -52,7 +53,7 @@ func newExactScope(w *window) *exactScope {
 	first = max(0, min(first, s.Horizon().To))
 	e.times = newSpanEntry(model.Span{From: first, To: first + exactWindow})
 	e.times.from.OnChanged, e.times.to.OnChanged = e.countLegs, e.countLegs
-	e.days = widget.NewCheck(fmt.Sprintf("The mean over %s (recovery: %s)", count(len(s.Days), "operating day"), w.recovery), nil)
+	e.days = widget.NewCheck(fmt.Sprintf("The mean over %s (recovery: %s)", figures.Count(len(s.Days), "operating day"), w.recovery), nil)
 	e.countLegs("")
 	return e
 }
@@ -71,7 +72,7 @@ func (e *exactScope) items() []*widget.FormItem {
 func (e *exactScope) countLegs(string) {
 	problem, free, _ := e.problem()
 	if setText(e.legs, ""); problem.Study != nil {
-		setText(e.legs, count(free, "leg")+" may move")
+		setText(e.legs, figures.Count(free, "leg")+" may move")
 	}
 }
 

@@ -4,11 +4,11 @@ import (
 	"fmt"
 	"strings"
 
-	"marey/model"
-
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
+
+	"marey/model"
 )
 
 // form is a form whose fields store their values when it is read.
@@ -43,11 +43,12 @@ func field[T numeric](f *form, name string, into *T, scale, least, most float64)
 			return err
 		} else if value*scale < least || value*scale > most {
 			return fmt.Errorf("%s must lie from %.10g to %.10g", name, least, most)
-		} else if float64(T(value)) != value {
-			return fmt.Errorf("%s must be a whole number, not %s", name, e.Text)
 		}
-		*into = T(value)
-		return nil
+		stored, err := exactly[T](name, e.Text, value)
+		if err == nil {
+			*into = stored
+		}
+		return err
 	})
 	return e
 }

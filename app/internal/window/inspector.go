@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/figures"
 	"marey/app/internal/session"
 	"marey/model"
 	"marey/widgets/paint"
@@ -100,7 +101,7 @@ func (p *inspector) version(v *session.Version) []fyne.CanvasObject {
 				changed++
 			}
 		}
-		facts = append(facts, factOf("Differs from "+other.Name, count(changed, "leg")))
+		facts = append(facts, factOf("Differs from "+other.Name, figures.Count(changed, "leg")))
 	}
 	p.facts.set(facts...)
 	setEnabled(p.erase, v != s.Draft())
@@ -141,14 +142,14 @@ func (p *inspector) legs(legs []int) []fyne.CanvasObject {
 			pinned++
 		}
 	}
-	title, subtitle := count(len(legs), "leg"), count(len(trains), "train")
+	title, subtitle := figures.Count(len(legs), "leg"), figures.Count(len(trains), "train")
 	if len(trains) == 1 {
 		title, subtitle = trainName(s, first.Train), title
 	} else if oneStation {
 		title, subtitle = "Departures from "+s.Stations[first.From].Name, title
 	}
 	p.title.set(headline(title, subtitle)...)
-	p.facts.set(factOf("First departure", span.From.Clock()), factOf("Last arrival", span.To.Clock()), factOf("Pinned", count(pinned, "leg")))
+	p.facts.set(factOf("First departure", span.From.Clock()), factOf("Last arrival", span.To.Clock()), factOf("Pinned", figures.Count(pinned, "leg")))
 	setEnabled(p.pin, pinned < len(legs))
 	setEnabled(p.unpin, pinned > 0)
 	setText(p.hint, "← and → shift their departures, ↑ and ↓ change their running times. With Shift the rest of each train follows. Pinned legs stay.")

@@ -10,6 +10,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/charts"
+	"marey/app/internal/figures"
 	"marey/app/internal/session"
 	"marey/model"
 	"marey/power"
@@ -108,7 +109,7 @@ func (p *legInspector) describeTakers(leg int) []fyne.CanvasObject {
 	if p.takers.set(cards); used+burnt == 0 {
 		return nil
 	}
-	p.braking.set(factOf("Burnt", scene.Energy(burnt)), factOf("Used by "+count(len(takers), "leg"), scene.Energy(used)))
+	p.braking.set(factOf("Burnt", scene.Energy(burnt)), factOf("Used by "+figures.Count(len(takers), "leg"), scene.Energy(used)))
 	return []fyne.CanvasObject{p.takersHeading, p.braking, p.takers.content}
 }
 

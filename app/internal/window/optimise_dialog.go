@@ -14,6 +14,7 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"marey/app/internal/appraisal"
+	"marey/app/internal/figures"
 	"marey/app/internal/session"
 	"marey/model"
 	"marey/optimize"
@@ -49,7 +50,7 @@ func newOptimiseForm(w *window) *optimiseForm {
 	}
 	heldOut := []string{"None"}
 	for n := 1; n < len(s.Days) && n <= max(len(s.Days)/2, 4); n += 1 + n/10 {
-		heldOut = append(heldOut, count(n, "day")+", the last")
+		heldOut = append(heldOut, figures.Count(n, "day")+", the last")
 	}
 	f.objective, f.model = choose(0, appraisal.ObjectiveNames...), choose(int(w.model), "Lossless", "DC grid")
 	f.delays, f.recovery = choose(0, "As planned", "Under delays"), choose(int(w.recovery), session.RecoveryNames...)
@@ -140,7 +141,7 @@ func (f *optimiseForm) show(title string, start func(appraisal.Request) error, b
 	goal := widget.NewForm(item("Minimise", f.objective), item("Model", f.model), item("Trains run", f.delays), item("Recovery", f.recovery),
 		item("Held-out days", f.heldOut), item("", f.fresh), item("Punctuality", f.punctual), item("Synchronise", f.sync))
 	run := widget.NewForm(append([]*widget.FormItem{
-		item("Start from", clipped(plain(fmt.Sprintf("%s, with %s", s.Current.Name, count(len(s.Pins), "pin"))))),
+		item("Start from", clipped(plain(fmt.Sprintf("%s, with %s", s.Current.Name, figures.Count(len(s.Pins), "pin"))))),
 		item("Legs to move", f.scope.content), item("Journeys", unit(f.journey, "seconds longer at most")), item("Rolling window", unit(f.rolling, "minutes")),
 		item("Time limit", unit(f.limit, "seconds a run; you can stop sooner")), item("Seed", unit(f.seed, "")),
 	}, rows...)...)

@@ -12,7 +12,6 @@ import (
 	"fyne.io/fyne/v2/widget"
 
 	"marey/widgets"
-	"marey/widgets/scene"
 )
 
 // widthLayout stacks its objects at a set width, whatever they would like.
@@ -127,12 +126,4 @@ func (c *chooser) set(options []string, index int) {
 
 func (c *chooser) labelled(label string, width float32) fyne.CanvasObject {
 	return container.NewHBox(muted(label), fixedWidth(width, c.Select))
-}
-
-// count writes a number with its noun.
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return scene.Number(float64(n), 0) + " " + noun
 }

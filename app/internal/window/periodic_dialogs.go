@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/figures"
 	"marey/app/internal/periodicwork"
 	"marey/app/internal/session"
 	"marey/model/periodic/scenario"
@@ -59,7 +60,7 @@ func (p *periodicWorkspace) showManageDialog() {
 	f, fresh := newForm(), newForm()
 	rule, seconds, periods, which := string(delay.Search), optimize.DefaultTimeLimit.Seconds(), p.Disruption.Periods, 1
 	replace := len(p.Disruption.Sources) == 0
-	f.Append("In", clipped(plain(p.Current.Name+", with "+count(len(p.Disruption.Sources), "delay")+" entered")))
+	f.Append("In", clipped(plain(p.Current.Name+", with "+figures.Count(len(p.Disruption.Sources), "delay")+" entered")))
 	f.Append("Decisions", newChoice(&rule, nil, rules...).Select)
 	f.row("Roll-out", f.whole("the number of periods", &periods, 1, periodicwork.MaxPeriods), muted("periods; the exact model may take"), f.number("the time limit", &seconds, 0.1, 86400), muted("seconds"))
 	source := p.askDelaySource(fresh)

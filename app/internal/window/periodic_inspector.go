@@ -11,6 +11,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/figures"
 	"marey/app/internal/periodicwork"
 	"marey/model/periodic"
 	"marey/widgets/scene"
@@ -235,7 +236,7 @@ func (i *periodicInspector) activity(target scene.PeriodicTarget) {
 
 func (i *periodicInspector) delays() {
 	p, sources := i.p, i.p.Disruption.Sources
-	i.list(i.sources, count(len(sources), "delay")+" entered", len(sources), 2, func(k int) factCard {
+	i.list(i.sources, figures.Count(len(sources), "delay")+" entered", len(sources), 2, func(k int) factCard {
 		target := p.TargetOf(sources[k])
 		return i.entry(target, p.TargetName(target), p.RolloutClock(target.Event, target.Period), phrase{p.Change(sources[k].Delay), theme.ColorNameWarning, true})
 	})

@@ -12,6 +12,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/figures"
 	"marey/app/internal/periodicwork"
 	"marey/model/periodic/scenario"
 	"marey/optimize"
@@ -43,7 +44,7 @@ func (p *periodicWorkspace) showOptimiseDialog(first int) {
 	name.PlaceHolder = aims[first].name
 	tabs.OnSelected = func(*container.TabItem) { name.SetPlaceHolder(aims[tabs.SelectedIndex()].name) }
 	common, seconds, seed := newForm(), optimize.DefaultTimeLimit.Seconds(), 1
-	common.Append("Start from", clipped(plain(fmt.Sprintf("%s, with %s", p.Current.Name, count(len(p.Pins), "pin")))))
+	common.Append("Start from", clipped(plain(fmt.Sprintf("%s, with %s", p.Current.Name, figures.Count(len(p.Pins), "pin")))))
 	common.Append("New version", name)
 	common.row("Time limit", common.number("the time limit", &seconds, 0.1, 86400), muted("seconds, with seed"), common.whole("the seed", &seed, 0, periodicwork.MaxSeed),
 		muted("You can stop sooner and keep the best."))

@@ -8,6 +8,7 @@ import (
 	"fyne.io/fyne/v2/driver/desktop"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/figures"
 	"marey/app/internal/periodicwork"
 	"marey/model/periodic"
 	"marey/widgets"
@@ -60,7 +61,7 @@ func (t *periodicTimetablePage) shownScene() scene.Scene { return t.p.Diagram(t.
 
 func (t *periodicTimetablePage) refresh() {
 	p := t.p
-	t.span.set([]string{"One period", "Rolled out, " + count(p.Disruption.Periods, "period")}, map[bool]int{true: 1}[p.view.RolledOut])
+	t.span.set([]string{"One period", "Rolled out, " + figures.Count(p.Disruption.Periods, "period")}, map[bool]int{true: 1}[p.view.RolledOut])
 	t.colouring.set([]string{"Line", "Slack", "Moved supplements"}, int(p.view.Colouring))
 	names, chosen := []string{"All lines"}, 0
 	t.lines = p.LinesIn(p.view.Corridor)

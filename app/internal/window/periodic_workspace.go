@@ -9,6 +9,7 @@ import (
 	"fyne.io/fyne/v2/theme"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/figures"
 	"marey/app/internal/periodicwork"
 	"marey/app/internal/session"
 	"marey/model"
@@ -97,7 +98,7 @@ func (p *periodicWorkspace) refresh() {
 	p.versions.set(cards)
 	p.runs.refresh()
 	p.inspector.refresh()
-	p.status.set(fact{mutedPhrase(p.Facts() + " · " + count(len(p.Pins), "pin") + " · " + periodicBrokenText(len(p.Current.Score.Broken))), mutedPhrase(p.Caveat())})
+	p.status.set(fact{mutedPhrase(p.Facts() + " · " + figures.Count(len(p.Pins), "pin") + " · " + periodicBrokenText(len(p.Current.Score.Broken))), mutedPhrase(p.Caveat())})
 	p.page().refresh()
 }
 

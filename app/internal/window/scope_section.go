@@ -7,6 +7,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/widget"
 
+	"marey/app/internal/figures"
 	"marey/app/internal/session"
 	"marey/model"
 	"marey/optimize"
@@ -32,7 +33,7 @@ func newScopeSection(w *window) *scopeSection {
 	times := s.times.row()
 	kinds := []string{"The whole day", "A time window"}
 	if len(s.selected) > 0 {
-		kinds = append(kinds, "The selection ("+count(len(s.selected), "leg")+")")
+		kinds = append(kinds, "The selection ("+figures.Count(len(s.selected), "leg")+")")
 	}
 	s.kind = widget.NewSelect(kinds, nil)
 	row := container.NewBorder(nil, nil, nil, times, s.kind)

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"time"
 
+	"marey/app/internal/figures"
+
 	"fyne.io/fyne/v2"
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/layout"
@@ -28,7 +30,7 @@ func (b *statusBar) refresh() {
 	s := b.w.session
 	conflicts := "no conflicts"
 	if n := len(s.Current.Violations); n > 0 {
-		conflicts = count(n, "conflict")
+		conflicts = figures.Count(n, "conflict")
 	}
 	remark := mutedPhrase("Energy is computed, not measured")
 	if b.notice != "" {
@@ -36,7 +38,7 @@ func (b *statusBar) refresh() {
 	} else if s.Study.Modelled {
 		remark.text = "Modelled power profiles: energy is computed, not measured"
 	}
-	b.line.set(fact{mutedPhrase(strings.Join([]string{count(len(s.Study.Trains), "train"), count(len(s.Study.Legs), "leg"), count(len(s.Pins), "pin"), conflicts}, " · ")), remark})
+	b.line.set(fact{mutedPhrase(strings.Join([]string{figures.Count(len(s.Study.Trains), "train"), figures.Count(len(s.Study.Legs), "leg"), figures.Count(len(s.Pins), "pin"), conflicts}, " · ")), remark})
 }
 
 // notify shows a message in a study's status bar for a few seconds.

@@ -5,6 +5,7 @@ import (
 	"fyne.io/fyne/v2/container"
 	"fyne.io/fyne/v2/theme"
 
+	"marey/app/internal/figures"
 	"marey/app/internal/session"
 	"marey/model"
 	"marey/widgets/scene"
@@ -42,7 +43,7 @@ func (p *versionsPanel) card(v *session.Version) factCard {
 	}
 	card := factCard{facts: []fact{{name: phrase{text: v.Name, bold: v == s.Current}}, energy}, selected: v == s.Current, tapped: func() { s.Show(v) }}
 	if len(v.Violations) > 0 {
-		card.facts = append(card.facts, fact{name: phrase{text: count(len(v.Violations), "conflict"), colour: theme.ColorNameError}})
+		card.facts = append(card.facts, fact{name: phrase{text: figures.Count(len(v.Violations), "conflict"), colour: theme.ColorNameError}})
 	}
 	return card
 }

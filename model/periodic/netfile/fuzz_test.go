@@ -1,25 +1,17 @@
 package netfile_test
 
 import (
-	"bytes"
-	"io"
-	"maps"
-	"slices"
 	"testing"
 	"testing/fstest"
 
+	"marey/model/internal/filetest"
 	"marey/model/periodic"
 	"marey/model/periodic/netfile"
 )
 
 func filesOf(tb testing.TB, n *periodic.Network) fstest.MapFS {
 	files := fstest.MapFS{}
-	if err := netfile.WriteFiles(n, func(name string, fill func(io.Writer) error) error {
-		var data bytes.Buffer
-		err := fill(&data)
-		files[name] = &fstest.MapFile{Data: data.Bytes()}
-		return err
-	}); err != nil {
+	if err := netfile.WriteFiles(n, filetest.Into(files)); err != nil {
 		tb.Fatal(err)
 	}
 	return files
@@ -37,13 +29,7 @@ func survives(t *testing.T, n *periodic.Network) {
 
 func FuzzFolder(f *testing.F) {
 	whole := filesOf(f, sample())
-	names := slices.Sorted(maps.Keys(whole))
-	for i, name := range names {
-		f.Add(uint8(i), whole[name].Data)
-	}
-	f.Fuzz(func(t *testing.T, which uint8, content []byte) {
-		files := maps.Clone(whole)
-		files[names[int(which)%len(names)]] = &fstest.MapFile{Data: content}
+	filetest.Fuzz(f, whole, func(t *testing.T, files fstest.MapFS) {
 		if n, err := netfile.ReadFS("", files); err == nil {
 			survives(t, n)
 		}
